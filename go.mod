@@ -1,0 +1,24 @@
+module github.com/rdfhash/rdfhash
+
+go 1.26.0
+
+require (
+	github.com/ipfs/go-cid v0.6.2
+	github.com/multiformats/go-multihash v0.3.0
+	github.com/piprate/json-gold v0.9.1
+	lukechampine.com/blake3 v1.5.2
+)
+
+require (
+	github.com/cayleygraph/quad v1.3.0 // indirect
+	github.com/klauspost/cpuid/v2 v2.2.3 // indirect
+	github.com/mr-tron/base58 v1.3.0 // indirect
+	github.com/multiformats/go-base32 v0.1.0 // indirect
+	github.com/multiformats/go-base36 v0.2.0 // indirect
+	github.com/multiformats/go-multibase v0.3.0 // indirect
+	github.com/multiformats/go-varint v0.1.0 // indirect
+	github.com/pquerna/cachecontrol v0.2.0 // indirect
+	github.com/spaolacci/murmur3 v1.1.0 // indirect
+	golang.org/x/crypto v0.59.0 // indirect
+	golang.org/x/sys v0.50.0 // indirect
+)

@@ -1,0 +1,218 @@
+// Package build is where every reader puts what it reads. It applies the input
+// rules and the limits, so that they are the same for all syntaxes.
+package build
+
+import (
+	"context"
+	"errors"
+	"io"
+	"strconv"
+
+	"github.com/rdfhash/rdfhash/internal/table"
+	"github.com/rdfhash/rdfhash/internal/term"
+	"github.com/rdfhash/rdfhash/rdf"
+)
+
+// Builder checks terms and quads and collects them into a dataset. Its methods
+// copy what they keep. Their errors have no position; see AtLine and AtByte.
+type Builder struct {
+	Limits
+
+	ctx          context.Context
+	data         *table.Dataset
+	kinds        []term.Kind // by ID, so that Add need not read the spellings
+	keepLangCase bool
+	input        *Counter
+	compressed   *Counter
+	spill        func(*table.Dataset) error
+	produced     int64
+	longest      int
+	unlabelled   uint64
+	scratch      []byte
+}
+
+// New returns a builder, and the reader to use in place of r.
+func New(ctx context.Context, r io.Reader, opts rdf.ReadOptions) (*Builder, io.Reader) {
+	b := &Builder{
+		Limits:       NewLimits(opts.Limits),
+		ctx:          ctx,
+		data:         new(table.Dataset),
+		kinds:        make([]term.Kind, 1, 64),
+		keepLangCase: opts.KeepLangCase,
+		input:        NewCounter(ctx, r),
+	}
+	b.compressed = b.input
+	if source, ok := r.(*Source); ok {
+		b.spill = source.Spill
+		if source.Compressed != nil {
+			b.compressed = source.Compressed
+		}
+	}
+	return b, b.input
+}
+
+// IRI adds an absolute IRI.
+func (b *Builder) IRI(iri []byte) (table.ID, error) {
+	return b.intern(term.AppendIRI(b.scratch[:0], iri))
+}
+
+// Blank adds the blank node with the given label.
+func (b *Builder) Blank(label []byte) (table.ID, error) {
+	if len(label) > 0 && label[0] == term.Unlabelled {
+		label = append([]byte{term.Unlabelled}, label...) // apart from those that Fresh makes
+	}
+	return b.intern(term.AppendBlank(b.scratch[:0], label))
+}
+
+// Fresh adds a blank node that differs from all others.
+func (b *Builder) Fresh() (table.ID, error) {
+	b.unlabelled++
+	return b.intern(strconv.AppendUint(append(b.scratch[:0], '_', ':', term.Unlabelled), b.unlabelled, 10), nil)
+}
+
+// String adds a literal of type xsd:string.
+func (b *Builder) String(value []byte) (table.ID, error) {
+	return b.intern(b.spellString(value))
+}
+
+// Typed adds a literal with a datatype.
+func (b *Builder) Typed(value, datatype []byte) (table.ID, error) {
+	spelling, err := b.spellString(value)
+	if err != nil {
+		return 0, err
+	}
+	return b.intern(term.AppendDatatype(spelling, datatype))
+}
+
+// Tagged adds a literal with a language tag and, unless direction is empty, a
+// base direction.
+func (b *Builder) Tagged(value, tag, direction []byte) (table.ID, error) {
+	spelling, err := b.spellString(value)
+	if err != nil {
+		return 0, err
+	}
+	return b.intern(term.AppendLanguage(spelling, tag, direction, b.keepLangCase))
+}
+
+func (b *Builder) spellString(value []byte) ([]byte, error) {
+	if err := b.CheckValueSize(value); err != nil {
+		return b.scratch, err
+	}
+	return term.AppendString(b.scratch[:0], value)
+}
+
+// Triple adds a triple term. The caller checks the depth of nesting.
+func (b *Builder) Triple(subject, predicate, object table.ID) (table.ID, error) {
+	return b.intern(term.AppendTriple(b.scratch[:0], b.Spelling(subject), b.Spelling(predicate), b.Spelling(object)))
+}
+
+// Spelling returns a term's canonical spelling. It outlives a checkpoint.
+func (b *Builder) Spelling(id table.ID) []byte { return b.data.Terms().At(id) }
+
+// Kind returns a term's kind.
+func (b *Builder) Kind(id table.ID) term.Kind { return b.kinds[id] }
+
+// Again adds a term by what Spelling returned, to carry it over a checkpoint.
+func (b *Builder) Again(spelling []byte) table.ID {
+	id := b.data.Intern(spelling)
+	if int(id) == len(b.kinds) {
+		b.kinds = append(b.kinds, term.KindOf(spelling))
+	}
+	return id
+}
+
+func (b *Builder) intern(spelling []byte, err error) (table.ID, error) {
+	b.scratch = spelling
+	if err != nil {
+		return 0, err
+	}
+	if err := b.CheckTermSize(int64(len(spelling))); err != nil {
+		return 0, err
+	}
+	if err := b.Expand(int64(len(spelling))); err != nil {
+		return 0, err
+	}
+	known := len(b.kinds)
+	id := b.Again(spelling)
+	if int(id) == known {
+		b.longest = max(b.longest, len(spelling))
+		return id, b.Hold(0)
+	}
+	return id, nil
+}
+
+// Expand counts bytes that the input stands for against the expansion limit.
+// Every term is counted already; call it for other growth, before allocating.
+func (b *Builder) Expand(size int64) error {
+	b.produced += size
+	return b.CheckExpansion(b.produced, b.input.Count())
+}
+
+// Add adds a quad. Use table.DefaultGraph for a triple.
+func (b *Builder) Add(subject, predicate, object, graph table.ID) error {
+	if err := term.CheckPositions(b.kinds[subject], b.kinds[predicate], b.kinds[object], b.kinds[graph]); err != nil {
+		return err
+	}
+	b.data.Add(table.Quad{subject, predicate, object, graph})
+	// A huge term that many quads share is stored once, but hashed for each.
+	if b.longest > ordinaryQuadSize/4 {
+		size := len(b.Spelling(subject)) + len(b.Spelling(predicate)) + len(b.Spelling(object))
+		if err := b.Expand(max(0, int64(size)+int64(len(b.Spelling(graph)))-ordinaryQuadSize)); err != nil {
+			return err
+		}
+	}
+	if b.data.Len()%1024 != 0 {
+		return nil
+	}
+	if err := b.ctx.Err(); err != nil {
+		return &ioError{err}
+	}
+	return b.Hold(0)
+}
+
+// Hold applies the limits to the dataset together with size more bytes that a
+// reader keeps in memory beside it.
+func (b *Builder) Hold(size int64) error {
+	if b.data.Len() >= table.MaxCount || b.data.Terms().Len() >= table.MaxCount {
+		return errors.New("the dataset has more than 2^30 quads or terms; use --memory with --form nquads")
+	}
+	// Measured against the compressed size, so that two expansions cannot multiply.
+	if err := b.CheckExpansion(b.data.Size()+size, b.compressed.Count()); err != nil {
+		return err
+	}
+	return b.CheckMemory(b.data.Footprint() + 2*size)
+}
+
+// Checkpoint lets quads move to disk under a memory limit. A reader calls it
+// between statements. If it returns true, all earlier IDs are void, though a
+// blank node's label still names the same node.
+func (b *Builder) Checkpoint() (void bool, err error) {
+	if b.spill == nil {
+		return false, nil
+	}
+	if err := b.spill(b.data); err != nil {
+		return false, &ioError{err}
+	}
+	if void = b.data.Terms().Len() == 0; void {
+		b.kinds = b.kinds[:1]
+	}
+	return void, nil
+}
+
+// Table returns the dataset, for a reader that spells and checks its own terms
+// in place of all the methods above. It calls Grown after each batch.
+func (b *Builder) Table() *table.Dataset { return b.data }
+
+// Grown is a checkpoint that also applies the limits to what Table was given.
+func (b *Builder) Grown() error {
+	if _, err := b.Checkpoint(); err != nil {
+		return err
+	}
+	return b.Hold(0)
+}
+
+// Dataset returns what was read. The builder must not be used again.
+func (b *Builder) Dataset() *rdf.Dataset {
+	b.data.Seal()
+	return (*rdf.Dataset)(b.data)
+}

@@ -1,0 +1,43 @@
+package table
+
+import (
+	"bytes"
+	"fmt"
+
+	"github.com/rdfhash/rdfhash/internal/term"
+)
+
+// Graph returns the graph with the given spelled name as the default graph of
+// a new dataset.
+func (d *Dataset) Graph(name []byte) *Dataset {
+	graph := new(Dataset)
+	for quad := range d.Quads() {
+		if bytes.Equal(d.terms.At(quad[G]), name) {
+			quad[G] = DefaultGraph
+			graph.Copy(&d.terms, quad)
+		}
+	}
+	return graph
+}
+
+// Merge adds the quads of another dataset. Blank nodes with one label are the
+// same node only if they were merged with the same scope.
+func (d *Dataset) Merge(other *Dataset, scope int) {
+	prefix := fmt.Appendf(nil, "_:%c%d/", term.Unlabelled, scope)
+	prefixLen := len(prefix)
+	ids := make([]ID, other.terms.Len()+1)
+	for quad := range other.Quads() {
+		for position, id := range quad {
+			if ids[id] == 0 {
+				spelling := other.terms.At(id)
+				if term.KindOf(spelling) == term.Blank {
+					prefix = append(prefix[:prefixLen], term.LabelOf(spelling)...)
+					spelling = prefix
+				}
+				ids[id] = d.Intern(spelling)
+			}
+			quad[position] = ids[id]
+		}
+		d.Add(quad)
+	}
+}

@@ -1,0 +1,160 @@
+package table
+
+import (
+	"bytes"
+	"hash/maphash"
+	"iter"
+)
+
+// MaxCount bounds the terms and the quads of a dataset, so that either can be
+// counted in an int32.
+const MaxCount = 1 << 30
+
+// Dataset is a list of quads in input order, repeats included. Its terms are
+// distinct, but some may be unused. The zero value is empty and ready.
+type Dataset struct {
+	terms Terms
+	pages [][]Quad
+	count int
+
+	seed  maphash.Seed
+	slots []slot // open addressing; the length is a power of two
+}
+
+type slot struct {
+	hash uint32
+	id   ID
+}
+
+// View returns a dataset over the given terms and quads, for reading only.
+func View(terms Terms, quads []Quad) *Dataset {
+	return &Dataset{terms: terms, pages: [][]Quad{quads}, count: len(quads)}
+}
+
+// Terms returns the dataset's terms.
+func (d *Dataset) Terms() *Terms { return &d.terms }
+
+// Len returns the number of quads, repeats included.
+func (d *Dataset) Len() int { return d.count }
+
+// Pages returns the quads, in order, as a list of slices.
+func (d *Dataset) Pages() [][]Quad { return d.pages }
+
+// Quads yields the quads in order.
+func (d *Dataset) Quads() iter.Seq[Quad] {
+	return func(yield func(Quad) bool) {
+		for _, page := range d.pages {
+			for _, quad := range page {
+				if !yield(quad) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Add appends a quad.
+func (d *Dataset) Add(quad Quad) {
+	d.pages = appendPaged(d.pages, quad)
+	d.count++
+}
+
+// Hasher computes the hashes that InternHashed takes, on any goroutine.
+type Hasher struct{ seed maphash.Seed }
+
+// Hash returns the hash of a spelling.
+func (h Hasher) Hash(spelling []byte) uint32 { return uint32(maphash.Bytes(h.seed, spelling)) }
+
+// Hasher returns the dataset's hash function. It is seeded at random, so that
+// no input can be built to collide.
+func (d *Dataset) Hasher() Hasher {
+	if d.seed == (maphash.Seed{}) {
+		d.seed = maphash.MakeSeed()
+	}
+	return Hasher{d.seed}
+}
+
+// Intern returns the ID of a spelling, copying it in if it is new.
+func (d *Dataset) Intern(spelling []byte) ID {
+	if len(spelling) == 0 {
+		return DefaultGraph
+	}
+	return d.InternHashed(spelling, d.Hasher().Hash(spelling))
+}
+
+// InternHashed is Intern for a non-empty spelling whose hash is known.
+func (d *Dataset) InternHashed(spelling []byte, hash uint32) ID {
+	if d.terms.count >= len(d.slots)/8*5 {
+		d.growSlots()
+	}
+	mask := uint32(len(d.slots) - 1)
+	for at := hash & mask; ; at = (at + 1) & mask {
+		s := &d.slots[at]
+		if s.id == 0 {
+			*s = slot{hash, d.terms.Append(spelling)}
+			return s.id
+		}
+		if s.hash == hash && bytes.Equal(d.terms.At(s.id), spelling) {
+			return s.id
+		}
+	}
+}
+
+// Warm brings into the cache what interning terms with these hashes will read.
+// It overwrites scratch, which is as long as hashes.
+func (d *Dataset) Warm(hashes []uint32, scratch []ID) {
+	if len(d.slots) == 0 {
+		return
+	}
+	mask := uint32(len(d.slots) - 1)
+	for i, hash := range hashes {
+		s := d.slots[hash&mask]
+		if s.hash != hash {
+			s.id = 0
+		}
+		scratch[i] = s.id
+	}
+	d.terms.Warm(scratch)
+}
+
+func (d *Dataset) growSlots() {
+	old := d.slots
+	d.slots = make([]slot, max(2*len(old), 64))
+	mask := uint32(len(d.slots) - 1)
+	for _, s := range old {
+		if s.id == 0 {
+			continue
+		}
+		at := s.hash & mask
+		for d.slots[at].id != 0 {
+			at = (at + 1) & mask
+		}
+		d.slots[at] = s
+	}
+}
+
+// Seal frees what only interning needs. No term may be interned afterwards.
+func (d *Dataset) Seal() { d.slots = nil }
+
+// Reset empties the dataset, but keeps its hash function.
+func (d *Dataset) Reset() { *d = Dataset{seed: d.seed} }
+
+// Copy adds a quad of another dataset, whose terms are from.
+func (d *Dataset) Copy(from *Terms, quad Quad) {
+	for position, id := range quad {
+		quad[position] = d.Intern(from.At(id))
+	}
+	d.Add(quad)
+}
+
+// Size returns the bytes that the terms and quads take.
+func (d *Dataset) Size() int64 {
+	return d.terms.bytes + spanBytes*int64(d.terms.count) + QuadBytes*int64(d.count)
+}
+
+// Footprint estimates the memory that holding, sorting and encoding the
+// dataset takes at its peak, in bytes.
+func (d *Dataset) Footprint() int64 {
+	const perTerm, perQuad = 2*spanBytes + 56, 64
+	return d.terms.bytes + perTerm*int64(d.terms.count) + perQuad*int64(d.count)
+}

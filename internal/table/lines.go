@@ -1,0 +1,69 @@
+package table
+
+import (
+	"context"
+	"io"
+
+	"github.com/rdfhash/rdfhash/internal/parallel"
+	"github.com/rdfhash/rdfhash/internal/term"
+)
+
+const (
+	linesPerJob = 1024
+	linesWarmed = 32
+	// jobBytes is where a job stops spelling ahead, so that long terms cost no memory.
+	jobBytes = 512 << 10
+	// The writer is serial, and keeps up with no more spellers than this.
+	maxSpellers = 4
+)
+
+// AppendLine appends a quad as a line of N-Quads.
+func (t *Terms) AppendLine(dst []byte, quad Quad) []byte {
+	return term.AppendQuad(dst, t.At(quad[S]), t.At(quad[P]), t.At(quad[O]), t.At(quad[G]))
+}
+
+// WriteLines writes quads as N-Quads, spelling some while it writes others.
+func (t *Terms) WriteLines(ctx context.Context, w io.Writer, quads []Quad) error {
+	workers := parallel.Workers(min(maxSpellers, len(quads)/linesPerJob))
+	return parallel.Pipeline(workers, func() parallel.Stages {
+		var job []Quad
+		text := make([]byte, 0, 128*min(len(quads), linesPerJob))
+		return parallel.Stages{
+			Take: func() bool {
+				n := min(len(quads), linesPerJob)
+				job, quads = quads[:n], quads[n:]
+				return n > 0
+			},
+			Work: func() { text, job = t.appendLines(text[:0], job) },
+			Finish: func() error {
+				for ; len(text) > 0; text, job = t.appendLines(text[:0], job) {
+					if err := ctx.Err(); err != nil {
+						return err
+					}
+					if _, err := w.Write(text); err != nil {
+						return err
+					}
+				}
+				return nil
+			},
+		}
+	})
+}
+
+// appendLines returns the quads that did not fit in jobBytes.
+func (t *Terms) appendLines(text []byte, quads []Quad) ([]byte, []Quad) {
+	for i := range quads {
+		if len(text) >= jobBytes {
+			return text, quads[i:]
+		}
+		if i%linesWarmed == 0 {
+			var ids [2 * linesWarmed]ID
+			for j, quad := range quads[i:min(i+linesWarmed, len(quads))] {
+				ids[2*j], ids[2*j+1] = quad[S], quad[O]
+			}
+			t.Warm(ids[:])
+		}
+		text = t.AppendLine(text, quads[i])
+	}
+	return text, nil
+}

@@ -1,0 +1,106 @@
+package term
+
+import (
+	"fmt"
+	"unicode/utf8"
+)
+
+// AppendIRI checks an IRI and appends its spelling.
+func AppendIRI(dst, text []byte) ([]byte, error) {
+	if err := CheckIRI(text); err != nil {
+		return dst, err
+	}
+	dst = append(dst, '<')
+	dst = append(dst, text...)
+	return append(dst, '>'), nil
+}
+
+// AppendBlank appends the spelling of a blank node. Any text is a label, since
+// only canonical labels are ever written out.
+func AppendBlank(dst, label []byte) ([]byte, error) {
+	if !utf8.Valid(label) {
+		return dst, ErrUTF8
+	}
+	return append(append(dst, "_:"...), label...), nil
+}
+
+// AppendString checks a lexical form and appends it, escaped and in quotes.
+func AppendString(dst, value []byte) ([]byte, error) {
+	classes := Classify(value)
+	if classes&NotASCII != 0 && !utf8.Valid(value) {
+		return dst, ErrUTF8
+	}
+	dst = append(dst, '"')
+	if classes&(NotInText|NotASCII) == 0 {
+		dst = append(dst, value...)
+	} else {
+		dst = appendEscaped(dst, value)
+	}
+	return append(dst, '"'), nil
+}
+
+// AppendDatatype checks a datatype and appends it to a spelled string.
+func AppendDatatype(dst, datatype []byte) ([]byte, error) {
+	switch string(datatype) {
+	case XSDString:
+		return dst, nil
+	case LangString, DirLangString:
+		return dst, fmt.Errorf("a literal of type rdf:%s has no language tag; give it a tag in place of the type", datatype[len(RDF):])
+	}
+	return AppendIRI(append(dst, "^^"...), datatype)
+}
+
+// AppendLanguage checks a language tag and an optional base direction, and
+// appends them to a spelled string.
+func AppendLanguage(dst, tag, direction []byte, keepCase bool) ([]byte, error) {
+	if err := CheckLanguage(tag); err != nil {
+		return dst, err
+	}
+	dst = append(dst, '@')
+	for _, c := range tag {
+		if !keepCase {
+			c |= 0x20 // digits and the hyphen have this bit already
+		}
+		dst = append(dst, c)
+	}
+	switch string(direction) {
+	case "":
+		return dst, nil
+	case "ltr", "rtl":
+		return append(append(dst, "--"...), direction...), nil
+	}
+	return dst, fmt.Errorf("the base direction %s is unknown; write ltr or rtl", Quote(direction))
+}
+
+// AppendTriple checks the spelled terms of a triple term and appends its spelling.
+func AppendTriple(dst, subject, predicate, object []byte) ([]byte, error) {
+	if err := CheckTriple(KindOf(subject), KindOf(predicate), KindOf(object)); err != nil {
+		return dst, err
+	}
+	dst = append(append(dst, TripleOpen...), subject...)
+	dst = append(append(dst, ' '), predicate...)
+	dst = append(append(dst, ' '), object...)
+	return append(dst, TripleClose...), nil
+}
+
+// CheckTriple refuses the kinds of term that a triple term cannot hold.
+func CheckTriple(subject, predicate, object Kind) error {
+	if err := CheckPositions(subject, predicate, object, DefaultGraph); err != nil {
+		return err
+	}
+	if subject == Blank || object == Blank {
+		return ErrBlankInTriple
+	}
+	return nil
+}
+
+// AppendQuad appends one N-Quads line made of spelled terms.
+func AppendQuad(dst, subject, predicate, object, graph []byte) []byte {
+	dst = append(append(dst, subject...), ' ')
+	dst = append(append(dst, predicate...), ' ')
+	dst = append(append(dst, object...), ' ')
+	if len(graph) > 0 {
+		dst = append(append(dst, graph...), ' ')
+	}
+	return append(dst, '.', '\n')
+}

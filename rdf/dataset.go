@@ -1,0 +1,121 @@
+package rdf
+
+import (
+	"bytes"
+	"fmt"
+	"iter"
+	"maps"
+	"slices"
+
+	"github.com/rdfhash/rdfhash/internal/table"
+	"github.com/rdfhash/rdfhash/internal/term"
+)
+
+// Dataset is an RDF dataset as it was read or built. It never changes, so it
+// is safe for concurrent use. The zero value is the empty dataset.
+type Dataset table.Dataset
+
+// Quads yields the statements in input order, repeats included. A blank node
+// that had no label in the input gets one that begins with "#".
+func (d *Dataset) Quads() iter.Seq[Quad] {
+	data := (*table.Dataset)(d)
+	terms := data.Terms()
+	return func(yield func(Quad) bool) {
+		for q := range data.Quads() {
+			s, p, o, g := terms.At(q[table.S]), terms.At(q[table.P]), terms.At(q[table.O]), terms.At(q[table.G])
+			if !yield(Quad{termOf(s), termOf(p), termOf(o), termOf(g)}) {
+				return
+			}
+		}
+	}
+}
+
+// Graph returns the graph with the given name as the default graph of a new
+// dataset, and whether it holds any statement. The zero Term names the default
+// graph.
+func (d *Dataset) Graph(name Term) (graph *Dataset, found bool) {
+	spelling, err := name.appendSpelling(nil, true)
+	if err != nil {
+		return new(Dataset), false
+	}
+	selected := (*table.Dataset)(d).Graph(spelling)
+	selected.Seal()
+	return (*Dataset)(selected), selected.Len() > 0
+}
+
+// Graphs yields each graph that holds a statement, as [Dataset.Graph] returns
+// it. The default graph comes first, then the others in order of their names.
+func (d *Dataset) Graphs() iter.Seq2[Term, *Dataset] {
+	data := (*table.Dataset)(d)
+	terms := data.Terms()
+	return func(yield func(Term, *Dataset) bool) {
+		triples := map[table.ID][]table.Quad{}
+		for q := range data.Quads() {
+			name := q[table.G]
+			q[table.G] = table.DefaultGraph
+			triples[name] = append(triples[name], q)
+		}
+		bySpelling := func(a, b table.ID) int { return bytes.Compare(terms.At(a), terms.At(b)) }
+		for _, name := range slices.SortedFunc(maps.Keys(triples), bySpelling) {
+			graph := new(table.Dataset)
+			for _, q := range triples[name] {
+				graph.Copy(terms, q)
+			}
+			graph.Seal()
+			if !yield(termOf(terms.At(name)), (*Dataset)(graph)) {
+				return
+			}
+		}
+	}
+}
+
+// Merge returns the union of the datasets. Their blank nodes are kept apart,
+// whatever their labels.
+func Merge(datasets ...*Dataset) *Dataset {
+	merged := new(table.Dataset)
+	for i, d := range datasets {
+		merged.Merge((*table.Dataset)(d), i)
+	}
+	merged.Seal()
+	return (*Dataset)(merged)
+}
+
+// Builder makes a [Dataset] from quads. The zero value is ready to use.
+type Builder struct {
+	// KeepLangCase keeps the case of language tags; see [ReadOptions].
+	KeepLangCase bool
+
+	data    *table.Dataset
+	scratch []byte
+}
+
+// Add checks a quad against the rules that every reader applies, and adds it.
+// Its errors match [ErrInvalid].
+func (b *Builder) Add(q Quad) error {
+	if b.data == nil {
+		b.data = new(table.Dataset)
+	}
+	err := term.CheckPositions(q.Subject.Kind.internal(), q.Predicate.Kind.internal(), q.Object.Kind.internal(), q.Graph.Kind.internal())
+	if err != nil {
+		return fmt.Errorf("%w: %w", ErrInvalid, err)
+	}
+	var ids table.Quad
+	for position, t := range [...]Term{q.Subject, q.Predicate, q.Object, q.Graph} {
+		if b.scratch, err = t.appendSpelling(b.scratch[:0], b.KeepLangCase); err != nil {
+			return fmt.Errorf("%w: %w", ErrInvalid, err)
+		}
+		ids[position] = b.data.Intern(b.scratch)
+	}
+	b.data.Add(ids)
+	return nil
+}
+
+// Dataset returns the quads added so far, and leaves the builder empty.
+func (b *Builder) Dataset() *Dataset {
+	data := b.data
+	if b.data = nil; data == nil {
+		return new(Dataset)
+	}
+	data.Seal()
+	return (*Dataset)(data)
+}
