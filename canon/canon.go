@@ -1,0 +1,99 @@
+// Package canon gives the blank nodes of a dataset canonical labels, and puts
+// its quads in order.
+//
+// The default algorithm is RDFC-1.0 (https://www.w3.org/TR/rdf-canon/). Where
+// the standard leaves a choice to the order of the input, this package makes it
+// from the dataset alone, by the rule in SPEC-NOTES.md.
+package canon
+
+// The files follow the standard, and their comments give its step numbers:
+//
+//	order.go        numbers the terms and sorts the quads, before and after
+//	label.go        4.4, the canonicalization algorithm
+//	firstdegree.go  4.6, Hash First Degree Quads
+//	groups.go       4.4.3 step 5, for each group of linked nodes
+//	ndegree.go      4.8, Hash N-Degree Quads, with related.go for 4.7
+//	permute.go      4.8.3 step 5.4, with slots.go and branches.go as shortcuts
+//	symmetry.go     proves that a tie cannot change the result
+//	refine.go       breaks the ties that can
+//	work.go         the work limit
+//	urdna2015.go    json-gold's engine, with rehearse.go as its guard
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/rdfhash/rdfhash/internal/table"
+	"github.com/rdfhash/rdfhash/internal/term"
+	"github.com/rdfhash/rdfhash/rdf"
+)
+
+// Algorithm names a way of labelling blank nodes. The zero value means [RDFC10].
+type Algorithm string
+
+// The algorithms.
+const (
+	// RDFC10 is the W3C standard, with SHA-256 inside.
+	RDFC10 Algorithm = "rdfc-1.0"
+	// RDFC10SHA384 is the W3C standard, with SHA-384 inside.
+	RDFC10SHA384 Algorithm = "rdfc-1.0-sha384"
+	// URDNA2015 is json-gold's implementation of the standard's forerunner, for
+	// matching what Go credential stacks produce. It refuses RDF 1.2 terms, and
+	// datasets on which json-gold has more than one answer.
+	URDNA2015 Algorithm = "urdna2015"
+)
+
+// ParseAlgorithm returns the algorithm with the given name.
+func ParseAlgorithm(name string) (Algorithm, error) {
+	switch a := Algorithm(name); a {
+	case RDFC10, RDFC10SHA384, URDNA2015:
+		return a, nil
+	}
+	return "", fmt.Errorf("unknown algorithm %s; use %s, %s or %s", term.Quote(name), RDFC10, RDFC10SHA384, URDNA2015)
+}
+
+// AlgorithmOf returns the algorithm that labelled a dataset.
+func AlgorithmOf(dataset *rdf.Canonical) Algorithm {
+	if name := (*table.Sorted)(dataset).Facts().Algorithm; name != "" {
+		return Algorithm(name)
+	}
+	return RDFC10
+}
+
+// Options configure [Canonicalize]. The zero value gives the defaults.
+type Options struct {
+	Algorithm Algorithm
+	// MaxWork bounds the search among blank nodes that look alike, in steps of
+	// roughly one hashed block. Zero or less gives a default that grows with the
+	// number of quads that hold a blank node.
+	MaxWork int64
+}
+
+// Canonicalize returns the canonical form of a dataset. Past the work limit it
+// returns a [*rdf.LimitError].
+func Canonicalize(ctx context.Context, dataset *rdf.Dataset, opts Options) (*rdf.Canonical, error) {
+	if opts.Algorithm == "" {
+		opts.Algorithm = RDFC10
+	}
+	if _, err := ParseAlgorithm(string(opts.Algorithm)); err != nil {
+		return nil, err
+	}
+	ordered, err := order(ctx, (*table.Dataset)(dataset))
+	if err != nil {
+		return nil, err
+	}
+	ordered.facts.Algorithm = string(opts.Algorithm)
+	var issued []node
+	switch {
+	case opts.Algorithm == URDNA2015:
+		ordered.facts.LegacyEscapes = true
+		issued, err = labelWithJSONGold(ctx, ordered, opts.MaxWork)
+	case len(ordered.blanks) > 0:
+		l := newLabeller(&ordered.ground, ordered.quads, len(ordered.blanks), opts.Algorithm)
+		issued, err = l.label(ctx, opts.MaxWork)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return (*rdf.Canonical)(ordered.relabel(issued)), nil
+}

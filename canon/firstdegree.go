@@ -1,0 +1,89 @@
+package canon
+
+import (
+	"context"
+	"crypto/sha256"
+	"crypto/sha512"
+	"hash"
+
+	"github.com/rdfhash/rdfhash/internal/parallel"
+	"github.com/rdfhash/rdfhash/internal/table"
+	"github.com/rdfhash/rdfhash/internal/term"
+)
+
+const (
+	nodesPerJob = 512
+	// flushBytes keeps the lines of a node with many quads from piling up.
+	flushBytes = 32 << 10
+)
+
+func (l *labeller) hashAllFirstDegree(ctx context.Context) error {
+	l.firstDegree = make([]byte, l.nodes()*l.digestSize)
+	parallel.Ranges(l.nodes(), nodesPerJob, func() func(from, to int) {
+		h := firstDegreeHasher{labeller: l, hash: sha256.New()}
+		if l.digestSize == sha512.Size384 {
+			h.hash = sha512.New384()
+		}
+		return func(from, to int) {
+			if ctx.Err() != nil {
+				return
+			}
+			for n := from; n < to; n++ {
+				h.hashFirstDegree(node(n))
+			}
+		}
+	})
+	return ctx.Err()
+}
+
+type firstDegreeHasher struct {
+	*labeller
+	hash hash.Hash
+	rows []table.Quad
+	text []byte
+}
+
+// hashFirstDegree is section 4.6.3. IDs sort as their spellings do, so the
+// quads are sorted as numbers and spelled afterwards.
+func (h *firstDegreeHasher) hashFirstDegree(n node) {
+	self, a, z := h.idOf(n), h.firstBlank, h.firstBlank+1
+	mentions := h.quadsOf(n)
+	if cap(h.rows) < 2*len(mentions) {
+		h.rows = make([]table.Quad, 2*len(mentions)+16)
+	}
+	rows, spare := h.rows[:len(mentions)], h.rows[len(mentions):]
+	for i, mention := range mentions { // step 3
+		rows[i] = h.quads[mention]
+		for position, id := range &rows[i] {
+			if id == self {
+				rows[i][position] = a
+			} else if id >= h.firstBlank {
+				rows[i][position] = z
+			}
+		}
+	}
+	table.SortTuples(rows, spare, len(table.Quad{})) // step 4
+
+	h.hash.Reset() // step 5
+	text := h.text[:0]
+	for _, q := range rows {
+		text = term.AppendQuad(text, h.spell(q[table.S]), h.terms.At(q[table.P]), h.spell(q[table.O]), h.spell(q[table.G]))
+		if len(text) >= flushBytes {
+			h.hash.Write(text)
+			text = text[:0]
+		}
+	}
+	h.hash.Write(text)
+	h.hash.Sum(h.firstDegreeHash(n)[:0])
+	h.text = text
+}
+
+func (h *firstDegreeHasher) spell(id table.ID) []byte {
+	switch id {
+	case h.firstBlank:
+		return []byte("_:a")
+	case h.firstBlank + 1:
+		return []byte("_:z")
+	}
+	return h.terms.At(id)
+}

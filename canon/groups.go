@@ -1,0 +1,192 @@
+package canon
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/rdfhash/rdfhash/internal/parallel"
+	"github.com/rdfhash/rdfhash/internal/table"
+)
+
+// A group is a set of nodes that step 4 left unlabelled, closed under sharing a
+// quad. Hash N-Degree Quads on any member labels the whole group and looks no
+// further, so step 5 can treat each group alone, and in parallel.
+type group struct {
+	members []node // in order of first appearance; once searched, in order of issue
+	class   int32  // the least among the members: step 5 reaches it first
+	hash    digest // the least n-degree hash in that class
+}
+
+const groupsPerJob = 16
+
+// errAmbiguous means that the standard allows two different outputs.
+var errAmbiguous = errors.New("ambiguous tie")
+
+// issueShared is step 5 of section 4.4.3. If names is not nil, the search is a
+// rehearsal of json-gold's for nodes with those labels.
+func (l *labeller) issueShared(work *budget, names []string) ([]node, error) {
+	groups := l.findGroups()
+	l.temporary, l.scratch = filled(l.nodes(), none), filled(l.nodes(), none)
+	l.rank, l.twin, l.orbit = counting(l.nodes()), counting(l.nodes()), counting(l.nodes())
+	parallel.Ranges(len(groups), groupsPerJob, func() func(from, to int) {
+		s := newSearch(l, work, names)
+		return func(from, to int) {
+			for i := from; i < to && !s.halted; i++ {
+				s.labelGroup(&groups[i]) // step 5.2
+			}
+			s.settle()
+		}
+	})
+	if err := work.err(); err != nil {
+		return nil, err
+	}
+
+	// Step 5.3. Only the first result for a group issues anything.
+	sorted := make([]*group, len(groups))
+	for i := range groups {
+		sorted[i] = &groups[i]
+	}
+	slices.SortFunc(sorted, func(a, b *group) int {
+		if order := compareGroups(a, b); order != 0 {
+			return order
+		}
+		return cmp.Compare(a.members[0], b.members[0])
+	})
+	issued := append(make([]node, 0, l.nodes()), l.unique...)
+	for tied := range runs(sorted, func(a, b **group) bool { return compareGroups(*a, *b) == 0 }) {
+		if differ := l.orderTiedGroups(tied); differ && l.algorithm == URDNA2015 {
+			return nil, errAmbiguous
+		}
+		for _, g := range tied {
+			issued = append(issued, g.members...)
+		}
+	}
+	return issued, nil
+}
+
+func compareGroups(a, b *group) int {
+	if a.class != b.class {
+		return cmp.Compare(a.class, b.class)
+	}
+	return bytes.Compare(a.hash[:], b.hash[:])
+}
+
+func (l *labeller) findGroups() []group {
+	linked := forest(counting(l.nodes()))
+	var found [3]node
+	for i := range l.quads {
+		previous := node(none)
+		for _, n := range l.blanksIn(&l.quads[i], &found) {
+			if l.canonical[n] != none {
+				continue
+			}
+			if previous != none {
+				linked.join(previous, n)
+			}
+			previous = n
+		}
+	}
+	// By the lowest node of each group: first its size, then its index.
+	place, count := make([]int32, l.nodes()), 0
+	for n := range node(l.nodes()) {
+		if l.canonical[n] == none {
+			if place[linked.find(n)]++; linked[n] == n {
+				count++
+			}
+		}
+	}
+	groups, room := make([]group, 0, count), make([]node, l.nodes()-len(l.unique))
+	for n := range node(l.nodes()) {
+		if l.canonical[n] != none {
+			continue
+		}
+		if size := place[n]; linked[n] == n {
+			place[n] = int32(len(groups))
+			groups, room = append(groups, group{members: room[:0:size], class: l.class[n]}), room[size:]
+		}
+		g := &groups[place[linked.find(n)]]
+		g.members, g.class = append(g.members, n), min(g.class, l.class[n])
+	}
+	return groups
+}
+
+// orderTiedGroups sorts groups with equal hashes by their labelled quads, and
+// reports whether any two differ in those.
+func (l *labeller) orderTiedGroups(tied []*group) (differ bool) {
+	if len(tied) == 1 || !slices.ContainsFunc(tied, l.linksInNamedGraph) {
+		return false
+	}
+	forms := make(map[*group][]table.Quad, len(tied))
+	for _, g := range tied {
+		for number, n := range g.members {
+			l.temporary[n] = int32(number)
+		}
+		forms[g] = l.form(g.members, l.temporary)
+		differ = differ || !slices.Equal(forms[g], forms[tied[0]])
+	}
+	slices.SortStableFunc(tied, func(a, b *group) int { return compareForms(forms[a], forms[b]) })
+	return differ
+}
+
+// linksInNamedGraph reports whether a group has a quad that its n-degree hash
+// does not pin down. The hash covers each member's first-degree hash, and the
+// predicate and direction of each link between two nodes: all but the graph.
+func (l *labeller) linksInNamedGraph(g *group) bool {
+	var found [3]node
+	for _, n := range g.members {
+		for _, mention := range l.quadsOf(n) {
+			if q := &l.quads[mention]; q[table.G] != table.DefaultGraph && len(l.blanksIn(q, &found)) > 1 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// labelGroup sets the group's hash and puts its members in order of issue.
+func (s *search) labelGroup(g *group) {
+	s.members, s.knowsTwins, s.ordered, s.ambiguous = g.members, false, false, false
+	s.tryRoots(g)
+	if s.ambiguous && s.algorithm == URDNA2015 {
+		s.work.fail(errAmbiguous)
+		return
+	}
+	if s.ambiguous {
+		s.ambiguous, s.ordered, s.halted = false, true, false
+		s.settle()
+		s.rankCanonically()
+		s.tryRoots(g)
+	}
+	if !s.halted {
+		copy(g.members, s.best)
+	}
+}
+
+// tryRoots is step 5.2.2 to 5.2.4 for each member of the group's least class.
+// It leaves the least hash in g and the order that goes with it in s.best.
+func (s *search) tryRoots(g *group) {
+	s.best = s.best[:0]
+	for _, root := range g.members {
+		if s.halted {
+			return
+		}
+		if s.class[root] != g.class {
+			continue
+		}
+		if len(s.best) > 0 && !s.ordered && s.names == nil {
+			// A node symmetric to an earlier one has that one's result.
+			if s.findTwins(); s.orbit.find(root) != root {
+				continue
+			}
+		}
+		s.issue(root)
+		hash := s.hashNDegree(root)
+		order := bytes.Compare(hash[:], g.hash[:])
+		if !s.halted && (len(s.best) == 0 || order < 0 || order == 0 && s.breakTie(s.best, s.issued, 1)) {
+			g.hash, s.best = hash, append(s.best[:0], s.issued...)
+		}
+		s.rollBack(0)
+	}
+}

@@ -1,0 +1,167 @@
+package canon
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"crypto/sha512"
+	"encoding/binary"
+	"slices"
+
+	"github.com/rdfhash/rdfhash/internal/table"
+)
+
+// node numbers a blank node from 0, in order of first appearance.
+type node = int32
+
+// none marks a node that has no identifier yet.
+const none = -1
+
+// digest has room for either hash; SHA-256 leaves the end zero.
+type digest [sha512.Size384]byte
+
+// labeller is the canonicalization state of RDFC-1.0 section 4.2.
+type labeller struct {
+	terms      *table.Terms
+	quads      []table.Quad // sorted
+	firstBlank table.ID     // the ID of node 0
+	algorithm  Algorithm
+	digestSize int
+
+	// The blank node to quads map: node n is in the quads that
+	// mentions[mentionsFrom[n]:mentionsFrom[n+1]] index, in sorted order.
+	mentions, mentionsFrom []uint32
+	quadsWithBlanks        int
+
+	firstDegree []byte  // by node, its first-degree hash
+	class       []int32 // by node, the rank of that hash among the distinct ones
+	canonical   []int32 // by node, the number that step 4 issued, or none
+	unique      []node  // the nodes that step 4 labelled, in order
+
+	// By node. Searches share these, since each touches only its own group.
+	temporary []int32 // the number of its temporary identifier, or none
+	rank      []int32 // its place in the order that breaks ties
+	twin      []node  // the first node that it can be swapped with
+	orbit     forest  // the nodes known to be symmetric to it
+	scratch   []node  // none between uses
+}
+
+// newLabeller is step 2 of section 4.4.3.
+func newLabeller(terms *table.Terms, quads []table.Quad, nodes int, algorithm Algorithm) *labeller {
+	l := &labeller{terms: terms, quads: quads, firstBlank: table.ID(terms.Len() + 1), algorithm: algorithm, digestSize: sha256.Size}
+	if algorithm == RDFC10SHA384 {
+		l.digestSize = sha512.Size384
+	}
+	// Counts go two places up, so that filling leaves each start in its place.
+	from := make([]uint32, nodes+2)
+	var found [3]node
+	for i := range quads {
+		blanks := l.blanksIn(&quads[i], &found)
+		for _, n := range blanks {
+			from[n+2]++
+		}
+		l.quadsWithBlanks += min(len(blanks), 1)
+	}
+	for n := range nodes {
+		from[n+2] += from[n+1]
+	}
+	l.mentions = make([]uint32, from[nodes+1])
+	for i := range quads {
+		for _, n := range l.blanksIn(&quads[i], &found) {
+			l.mentions[from[n+1]] = uint32(i)
+			from[n+1]++
+		}
+	}
+	l.mentionsFrom = from[:nodes+1]
+	return l
+}
+
+// blanksIn lists the nodes in a quad: each once, but for URDNA2015 once for
+// each position, as json-gold does.
+func (l *labeller) blanksIn(q *table.Quad, found *[3]node) []node {
+	count := 0
+	s, o, g := q[table.S], q[table.O], q[table.G]
+	if s >= l.firstBlank {
+		found[0] = node(s - l.firstBlank)
+		count++
+	}
+	if o >= l.firstBlank && (o != s || l.algorithm == URDNA2015) {
+		found[count] = node(o - l.firstBlank)
+		count++
+	}
+	if g >= l.firstBlank && (g != s && g != o || l.algorithm == URDNA2015) {
+		found[count] = node(g - l.firstBlank)
+		count++
+	}
+	return found[:count]
+}
+
+func (l *labeller) nodes() int { return len(l.mentionsFrom) - 1 }
+
+func (l *labeller) idOf(n node) table.ID { return l.firstBlank + table.ID(n) }
+
+func (l *labeller) quadsOf(n node) []uint32 {
+	return l.mentions[l.mentionsFrom[n]:l.mentionsFrom[n+1]]
+}
+
+func (l *labeller) firstDegreeHash(n node) []byte {
+	return l.firstDegree[int(n)*l.digestSize:][:l.digestSize]
+}
+
+func (l *labeller) sum(data []byte) (d digest) {
+	if l.digestSize == sha512.Size384 {
+		return sha512.Sum384(data)
+	}
+	*(*[sha256.Size]byte)(d[:]) = sha256.Sum256(data)
+	return d
+}
+
+// label returns the nodes in the order of their canonical identifiers.
+func (l *labeller) label(ctx context.Context, maxWork int64) ([]node, error) {
+	if err := l.hashAllFirstDegree(ctx); err != nil { // step 3
+		return nil, err
+	}
+	l.issueUnique() // step 4
+	if len(l.unique) == l.nodes() {
+		return l.unique, nil
+	}
+	return l.issueShared(l.newBudget(ctx, maxWork), nil) // step 5
+}
+
+// issueUnique labels the nodes whose first-degree hash no other shares, in the
+// order of those hashes.
+func (l *labeller) issueUnique() {
+	const nodeColumn = 3
+	rows := make([]table.Quad, 2*l.nodes())
+	rows, spare := rows[:l.nodes()], rows[l.nodes():]
+	for n := range rows {
+		hash := l.firstDegreeHash(node(n))
+		rows[n] = table.Quad{binary.BigEndian.Uint32(hash), binary.BigEndian.Uint32(hash[4:]), binary.BigEndian.Uint32(hash[8:]), uint32(n)}
+	}
+	table.SortTuples(rows, spare, nodeColumn)
+	byHash := func(a, b table.Quad) int {
+		return bytes.Compare(l.firstDegreeHash(node(a[nodeColumn])), l.firstDegreeHash(node(b[nodeColumn])))
+	}
+	compare := func(a, b table.Quad) int {
+		if order := slices.Compare(a[:nodeColumn], b[:nodeColumn]); order != 0 {
+			return order
+		}
+		return byHash(a, b)
+	}
+	if !slices.IsSortedFunc(rows, compare) { // two hashes share their first 96 bits
+		slices.SortFunc(rows, compare)
+	}
+
+	l.class, l.canonical = make([]int32, len(rows)), filled(len(rows), none)
+	class := int32(0)
+	for run := range runs(rows, func(a, b *table.Quad) bool { return compare(*a, *b) == 0 }) {
+		for _, row := range run {
+			l.class[row[nodeColumn]] = class
+		}
+		if class++; len(run) == 1 {
+			n := node(run[0][nodeColumn])
+			l.canonical[n] = int32(len(l.unique))
+			l.unique = append(l.unique, n)
+		}
+	}
+}

@@ -1,0 +1,144 @@
+package canon
+
+import (
+	"encoding/hex"
+	"strconv"
+)
+
+// levelsPerStack is how deep the recursion goes on one goroutine before it
+// moves to another, so that no chain of nodes overflows a stack.
+const levelsPerStack = 2048
+
+// search runs Hash N-Degree Quads on one group after another.
+//
+// The standard copies an issuer for every permutation. Here there is one, the
+// issued list with labeller.temporary, and a trial is undone by rollBack.
+type search struct {
+	*labeller
+	meter
+
+	names []string // set in a rehearsal of json-gold
+
+	members    []node // the group
+	knowsTwins bool
+	ordered    bool // ties go by rank; otherwise each must be proved harmless
+	ambiguous  bool // a tie was not harmless
+	best       []node
+
+	issued []node
+	depth  int
+	// Each level of the recursion owns the end of these two while it runs.
+	related []related
+	data    []byte // the data to hash
+
+	cache []cachedRelated
+	input []byte
+}
+
+func newSearch(l *labeller, work *budget, names []string) *search {
+	s := &search{labeller: l, meter: meter{work: work, weight: 1}, names: names}
+	if names != nil {
+		s.weight = jsonGoldWeight
+	}
+	return s
+}
+
+// issue is section 4.5.2, for a node that has no temporary identifier.
+func (s *search) issue(n node) {
+	s.temporary[n] = int32(len(s.issued))
+	s.issued = append(s.issued, n)
+}
+
+func (s *search) issueAll(nodes []node) {
+	for _, n := range nodes {
+		s.issue(n)
+	}
+}
+
+// rollBack takes back all but the first count identifiers.
+func (s *search) rollBack(count int) {
+	for _, n := range s.issued[count:] {
+		s.temporary[n] = none
+	}
+	s.issued = s.issued[:count]
+}
+
+func (s *search) isLabelled(n node) bool {
+	return s.canonical[n] != none || s.temporary[n] != none
+}
+
+func (s *search) appendIdentifier(dst []byte, n node) []byte {
+	if number := s.canonical[n]; number != none {
+		return strconv.AppendInt(append(dst, canonicalPrefix...), int64(number), 10)
+	}
+	return appendTemporary(dst, s.temporary[n])
+}
+
+func appendTemporary(dst []byte, number int32) []byte {
+	return strconv.AppendInt(append(dst, "_:b"...), int64(number), 10)
+}
+
+// hashNDegree is section 4.8.3. It leaves the chosen identifiers issued. Once
+// the search has halted, its result means nothing.
+func (s *search) hashNDegree(n node) digest {
+	relatedStart, dataStart := len(s.related), len(s.data)
+	s.collectRelated(n) // steps 1 to 3
+	end := len(s.related)
+	for from := relatedStart; from < end && !s.halted; { // step 5
+		to := from + 1
+		for to < end && s.related[to].hash == s.related[from].hash {
+			to++
+		}
+		s.data = hex.AppendEncode(s.data, s.related[from].hash[:s.digestSize]) // step 5.1
+		s.appendChosenPath(s.related[from:to])                                 // steps 5.2 to 5.6
+		from = to
+	}
+	s.spendBytes(len(s.data) - dataStart)
+	hash := s.sum(s.data[dataStart:]) // step 6
+	s.related, s.data = s.related[:relatedStart], s.data[:dataStart]
+	return hash
+}
+
+// appendChosenPath appends the least path over all permutations of the list,
+// and issues the identifiers that go with it.
+func (s *search) appendChosenPath(list []related) {
+	switch n := list[0].node; {
+	case s.names != nil:
+		s.rehearsePermutations(list)
+	case n != list[len(list)-1].node:
+		s.chooseOrder(s.planSlots(list))
+	default: // one node, perhaps repeated, has one permutation
+		isNew := !s.isLabelled(n)
+		if isNew {
+			s.issue(n)
+		}
+		for range list {
+			s.data = s.appendIdentifier(s.data, n)
+		}
+		if isNew {
+			s.recurse(n)
+		}
+	}
+}
+
+// recurse is step 5.4.5 for one node. It returns what it added to the path.
+func (s *search) recurse(n node) []byte {
+	var hash digest
+	if s.depth++; s.depth%levelsPerStack == 0 {
+		hash = s.hashOnNewStack(n)
+	} else {
+		hash = s.hashNDegree(n)
+	}
+	s.depth--
+	start := len(s.data)
+	s.data = append(s.appendIdentifier(s.data, n), '<')
+	s.data = append(hex.AppendEncode(s.data, hash[:s.digestSize]), '>')
+	return s.data[start:]
+}
+
+func (s *search) hashOnNewStack(n node) digest {
+	s.spend(newStackCost)
+	result := make(chan digest)
+	go func() { result <- s.hashNDegree(n) }()
+	return <-result
+}
