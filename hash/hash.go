@@ -1,0 +1,121 @@
+// Package hash turns a canonical dataset into an ID: the plain digest of its
+// bytes in one form.
+package hash
+
+import (
+	"context"
+	"crypto/sha256"
+	"crypto/sha512"
+	"fmt"
+	"hash"
+	"io"
+
+	"lukechampine.com/blake3"
+
+	"github.com/rdfhash/rdfhash/canon"
+	"github.com/rdfhash/rdfhash/format/nquads"
+	"github.com/rdfhash/rdfhash/internal/term"
+	"github.com/rdfhash/rdfhash/npiece"
+	"github.com/rdfhash/rdfhash/rdf"
+	"github.com/rdfhash/rdfhash/rdg"
+)
+
+// Form names the bytes that are hashed. They never change: new bytes get a new
+// name. The zero value means [NPiece].
+type Form string
+
+// The forms.
+const (
+	NPiece Form = "npiece"
+	RDG    Form = "rdg"
+	NQuads Form = "nquads"
+)
+
+// ParseForm returns the form with the given name.
+func ParseForm(name string) (Form, error) {
+	switch f := Form(name); f {
+	case NPiece, RDG, NQuads:
+		return f, nil
+	}
+	return "", fmt.Errorf("unknown form %s; use %s, %s or %s", term.Quote(name), NPiece, RDG, NQuads)
+}
+
+// Write writes exactly the bytes that an ID in this form is the digest of.
+func (f Form) Write(ctx context.Context, w io.Writer, dataset *rdf.Canonical) error {
+	switch f {
+	case NPiece, "":
+		return npiece.Write(ctx, w, dataset)
+	case RDG:
+		return rdg.Write(ctx, w, dataset)
+	case NQuads:
+		return nquads.Write(ctx, w, dataset)
+	}
+	_, err := ParseForm(string(f))
+	return err
+}
+
+// Digest names a hash function. The zero value means [BLAKE3].
+type Digest string
+
+// The digests. BLAKE3 gives 32 bytes.
+const (
+	BLAKE3 Digest = "blake3"
+	SHA256 Digest = "sha256"
+	SHA384 Digest = "sha384"
+	SHA512 Digest = "sha512"
+)
+
+// ParseDigest returns the digest with the given name.
+func ParseDigest(name string) (Digest, error) {
+	switch d := Digest(name); d {
+	case BLAKE3, SHA256, SHA384, SHA512:
+		return d, nil
+	}
+	return "", fmt.Errorf("unknown digest %s; use %s, %s, %s or %s", term.Quote(name), BLAKE3, SHA256, SHA384, SHA512)
+}
+
+func (d Digest) size() int {
+	switch d {
+	case SHA384:
+		return sha512.Size384
+	case SHA512:
+		return sha512.Size
+	default:
+		return sha256.Size
+	}
+}
+
+// New returns a new instance of the hash function, or nil if d is unknown.
+func (d Digest) New() hash.Hash {
+	switch d {
+	case BLAKE3, "":
+		return blake3.New(d.size(), nil)
+	case SHA256:
+		return sha256.New()
+	case SHA384:
+		return sha512.New384()
+	case SHA512:
+		return sha512.New()
+	}
+	return nil
+}
+
+// Options configure [Sum]. The zero value gives the defaults.
+type Options struct {
+	Form   Form
+	Digest Digest
+}
+
+// Sum returns the ID of a dataset. If the form cannot hold the dataset, it
+// returns a [*rdf.UnsupportedError].
+func Sum(ctx context.Context, dataset *rdf.Canonical, opts Options) (ID, error) {
+	h := opts.Digest.New()
+	if h == nil {
+		_, err := ParseDigest(string(opts.Digest))
+		return ID{}, err
+	}
+	if err := opts.Form.Write(ctx, h, dataset); err != nil {
+		return ID{}, err
+	}
+	return NewID(canon.AlgorithmOf(dataset), opts.Form, opts.Digest, h.Sum(nil))
+}

@@ -1,0 +1,160 @@
+package npiece
+
+import "slices"
+
+// piece is a range of a partitioned group whose tuples shared one item.
+type piece struct {
+	start, end uint32
+	position   int
+	value      uint32
+}
+
+// share is a position and value that at least minPiece tuples of a group have.
+type share struct {
+	position int32
+	value    uint32
+	left     int32  // how many of them no piece has taken
+	end      uint32 // where their list ends in chooser.members
+	size     uint32
+}
+
+// chooser picks the pieces of a group in O(n log n): always the item that the
+// most tuples not yet taken share. Its slices are scratch space.
+type chooser struct {
+	values  int
+	byValue []uint32 // zero between uses
+
+	shares  []share             // numbered from 1
+	shareOf [quadArity][]uint32 // by position and tuple; 0 if too few share the item
+	members []uint32            // the tuples of each share
+	queue   []claim
+	taken   []bool
+}
+
+// partition moves the tuples to out: those of each piece together and rotated,
+// then the left-over ones. It appends the pieces to the list.
+func (c *chooser) partition(pieces []piece, tuples, out []tuple, arity int) []piece {
+	if position := sharedByAll(tuples, arity); position >= 0 {
+		for i := range tuples {
+			out[i] = rotate(&tuples[i], position, arity)
+		}
+		return append(pieces, piece{0, uint32(len(tuples)), position, tuples[0][position]})
+	}
+	c.shares, c.members, c.queue = append(c.shares[:0], share{}), c.members[:0], c.queue[:0]
+	for position := range arity {
+		c.findShares(tuples, position)
+	}
+	for number, s := range c.shares[1:] {
+		c.queue = append(c.queue, newClaim(&s, uint32(number+1)))
+	}
+	heapify(c.queue)
+	c.taken = append(c.taken[:0], make([]bool, len(tuples))...)
+
+	moved := uint32(0)
+	for s := c.mostShared(); s != nil; s = c.mostShared() {
+		p := piece{start: moved, position: int(s.position), value: s.value}
+		for _, i := range c.members[s.end-s.size : s.end] {
+			if c.taken[i] {
+				continue
+			}
+			c.taken[i] = true
+			out[moved] = rotate(&tuples[i], p.position, arity)
+			moved++
+			for _, shareOf := range c.shareOf[:arity] {
+				c.shares[shareOf[i]].left--
+			}
+		}
+		p.end = moved
+		if pieces = append(pieces, p); len(tuples)-int(moved) < minPiece {
+			break
+		}
+	}
+	for i, taken := range c.taken {
+		if !taken {
+			out[moved] = tuples[i]
+			moved++
+		}
+	}
+	return pieces
+}
+
+// sharedByAll returns the lowest position at which all the tuples agree, or -1.
+func sharedByAll(tuples []tuple, arity int) int {
+	for position, value := range tuples[0][:arity] {
+		i := len(tuples) - 1
+		for i > 0 && tuples[i][position] == value {
+			i--
+		}
+		if i == 0 {
+			return position
+		}
+	}
+	return -1
+}
+
+// rotate returns the items after position, then those before it.
+func rotate(t *tuple, position, arity int) (rest tuple) {
+	for i := range arity - 1 {
+		if position++; position == arity {
+			position = 0
+		}
+		rest[i&3] = t[position&3]
+	}
+	return rest
+}
+
+// findShares lists the values that enough tuples have at one position.
+func (c *chooser) findShares(tuples []tuple, position int) {
+	const isShare = 1 << 31 // byValue holds a count, or this bit and a share's number
+	if c.byValue == nil {
+		c.byValue = make([]uint32, c.values)
+	}
+	position &= 3
+	byValue, first := c.byValue, len(c.shares)
+	for i := range tuples {
+		value := tuples[i][position]
+		if byValue[value]++; byValue[value] == minPiece {
+			c.shares = append(c.shares, share{position: int32(position), value: value})
+		}
+	}
+	end := uint32(len(c.members))
+	for number := first; number < len(c.shares); number++ {
+		s := &c.shares[number]
+		s.size, s.left, s.end = byValue[s.value], int32(byValue[s.value]), end // end moves up as it fills
+		end += s.size
+		byValue[s.value] = isShare | uint32(number)
+	}
+	c.members = slices.Grow(c.members, int(end)-len(c.members))[:end]
+	shareOf := slices.Grow(c.shareOf[position][:0], len(tuples))[:len(tuples)]
+	for i := range tuples {
+		value := tuples[i][position]
+		if byValue[value] < isShare {
+			byValue[value], shareOf[i] = 0, 0
+			continue
+		}
+		shareOf[i] = byValue[value] - isShare
+		s := &c.shares[shareOf[i]]
+		c.members[s.end] = uint32(i)
+		s.end++
+	}
+	for _, s := range c.shares[first:] {
+		byValue[s.value] = 0
+	}
+	c.shareOf[position] = shareOf
+}
+
+// mostShared returns the share for the next piece, or nil. A claim in the queue
+// may overstate what is left, and is corrected when it reaches the top.
+func (c *chooser) mostShared() *share {
+	for len(c.queue) > 0 {
+		top := c.queue[0]
+		s := &c.shares[top.share]
+		if s.left < minPiece {
+			c.queue[0], c.queue = c.queue[len(c.queue)-1], c.queue[:len(c.queue)-1]
+		} else if c.queue[0] = newClaim(s, top.share); c.queue[0] == top {
+			return s
+		}
+		siftDown(c.queue, 0)
+	}
+	return nil
+}

@@ -1,0 +1,100 @@
+// Package npiece reads and writes n-piece, version 52: the default form, and
+// the smallest.
+//
+//	version  the varint 52
+//	header   IRI count, IRIs; literal count, literals; blank node count
+//	body     the quads as term numbers, in a tree of pieces
+//
+// A piece holds the quads that share a term in one position, and states that
+// term once. SPEC-NOTES.md gives every byte.
+//
+// The format has no end marker, so only an ID detects every truncation.
+package npiece
+
+import (
+	"context"
+	"encoding/binary"
+	"io"
+	"sync"
+
+	"github.com/rdfhash/rdfhash/internal/refuse"
+	"github.com/rdfhash/rdfhash/internal/table"
+	"github.com/rdfhash/rdfhash/internal/term"
+	"github.com/rdfhash/rdfhash/internal/wire"
+	"github.com/rdfhash/rdfhash/rdf"
+)
+
+const (
+	version = 52
+	// earlierLayout is the first byte that the format's author's code writes.
+	earlierLayout = 0x21
+)
+
+// Write encodes a dataset. It refuses triple terms and base directions.
+func Write(ctx context.Context, w io.Writer, dataset *rdf.Canonical) error {
+	data := (*table.Sorted)(dataset)
+	if err := refuse.RDF12("npiece", data); err != nil {
+		return err
+	}
+	var body [][]byte
+	var encoding sync.WaitGroup
+	if encode := func() { body = encodeBody(ctx, numbered(data), data.Terms().Len()) }; len(data.Quads()) < parallelTuples {
+		encode()
+	} else {
+		encoding.Go(encode)
+	}
+	out := wire.NewWriter(ctx, w)
+	writeHeader(out, data)
+	encoding.Wait()
+	for i := 0; i < len(body) && out.OK(); i++ {
+		out.Buf = append(out.Buf, body[i]...)
+	}
+	return out.Flush()
+}
+
+func writeHeader(out *wire.Writer, data *table.Sorted) {
+	out.Buf = append(out.Buf, version)
+	writeTerms(out, data, term.IRI, func(dst, spelling []byte) []byte {
+		return append(dst, term.IRIOf(spelling)...)
+	})
+	var scratch []byte
+	writeTerms(out, data, term.Literal, func(dst, spelling []byte) []byte {
+		parts := term.SplitLiteral(spelling)
+		value := term.Unescape(parts.Escaped, &scratch)
+		dst = binary.AppendUvarint(dst, 2*uint64(len(value))+uint64(min(len(parts.Language), 1)))
+		return append(append(append(dst, value...), parts.Datatype...), parts.Language...)
+	})
+	first, end := data.Range(term.Blank)
+	out.Buf = binary.AppendUvarint(out.Buf, uint64(end-first))
+}
+
+func writeTerms(out *wire.Writer, data *table.Sorted, kind term.Kind, appendEntry func(dst, spelling []byte) []byte) {
+	first, end := data.Range(kind)
+	out.Buf = binary.AppendUvarint(out.Buf, uint64(end-first))
+	for _, spelling := range data.Terms().Between(first, end) {
+		if out.Buf = append(appendEntry(out.Buf, spelling), '\n'); !out.OK() {
+			return
+		}
+	}
+}
+
+// numbered returns the quads in the header's numbering, where IRIs come before
+// literals. In spelling order they come after.
+func numbered(data *table.Sorted) []tuple {
+	firstIRI, end := data.Range(term.IRI)
+	literals, iris := firstIRI-1, end-firstIRI
+	tuples := make([]tuple, len(data.Quads()))
+	for i, q := range data.Quads() {
+		for position, id := range q {
+			switch {
+			case id == table.DefaultGraph || id >= end:
+			case id >= firstIRI:
+				id -= literals
+			default:
+				id += iris
+			}
+			tuples[i][position] = id
+		}
+	}
+	return tuples
+}
