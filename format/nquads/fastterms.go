@@ -54,7 +54,7 @@ func (p *parser) canonicalLiteral(text []byte) int {
 	case rest[0] == ' ' && (rest[1] == '.' || rest[1] == '<' || rest[1] == '_'):
 		return end
 	case rest[0] == '@':
-		tag := rest[1 : 1+tagLength(rest[1:])]
+		tag := rest[1 : 1+term.TagLength(rest[1:])]
 		if term.CheckLanguage(tag) == nil && (p.keepLangCase || isLowerCase(tag)) {
 			return end + 1 + len(tag)
 		}

@@ -101,7 +101,7 @@ func (p *parser) appendLiteral(dst []byte) ([]byte, error) {
 	case p.skip("^^"):
 		return p.appendBracketed(dst, term.AppendDatatype)
 	case p.peek() == '@':
-		end := p.at + 1 + tagLength(p.text[p.at+1:])
+		end := p.at + 1 + term.TagLength(p.text[p.at+1:])
 		tag, direction := term.SplitDirection(p.text[p.at+1 : end])
 		if dst, err = term.AppendLanguage(dst, tag, direction, p.keepLangCase); err != nil {
 			return nil, err
@@ -109,15 +109,6 @@ func (p *parser) appendLiteral(dst []byte) ([]byte, error) {
 		p.at = end
 	}
 	return dst, nil
-}
-
-func tagLength(text []byte) int {
-	for i, c := range text {
-		if c != '-' && (c < '0' || c > '9') && (c|0x20 < 'a' || c|0x20 > 'z') {
-			return i
-		}
-	}
-	return len(text)
 }
 
 // appendTriple loops instead of recursing, since only an object can nest.

@@ -24,7 +24,7 @@ type Builder struct {
 	keepLangCase bool
 	input        *Counter
 	compressed   *Counter
-	spill        func(*table.Dataset) error
+	spiller      Spiller
 	produced     int64
 	longest      int
 	unlabelled   uint64
@@ -43,7 +43,7 @@ func New(ctx context.Context, r io.Reader, opts rdf.ReadOptions) (*Builder, io.R
 	}
 	b.compressed = b.input
 	if source, ok := r.(*Source); ok {
-		b.spill = source.Spill
+		b.spiller = source.Spiller
 		if source.Compressed != nil {
 			b.compressed = source.Compressed
 		}
@@ -56,6 +56,12 @@ func (b *Builder) IRI(iri []byte) (table.ID, error) {
 	return b.intern(term.AppendIRI(b.scratch[:0], iri))
 }
 
+// Known adds an IRI that is part of a syntax, such as rdf:type.
+func (b *Builder) Known(iri string) table.ID {
+	b.scratch = append(append(append(b.scratch[:0], '<'), iri...), '>')
+	return b.store(b.scratch)
+}
+
 // Blank adds the blank node with the given label.
 func (b *Builder) Blank(label []byte) (table.ID, error) {
 	if len(label) > 0 && label[0] == term.Unlabelled {
@@ -65,9 +71,10 @@ func (b *Builder) Blank(label []byte) (table.ID, error) {
 }
 
 // Fresh adds a blank node that differs from all others.
-func (b *Builder) Fresh() (table.ID, error) {
+func (b *Builder) Fresh() table.ID {
 	b.unlabelled++
-	return b.intern(strconv.AppendUint(append(b.scratch[:0], '_', ':', term.Unlabelled), b.unlabelled, 10), nil)
+	b.scratch = strconv.AppendUint(append(b.scratch[:0], '_', ':', term.Unlabelled), b.unlabelled, 10)
+	return b.store(b.scratch)
 }
 
 // String adds a literal of type xsd:string.
@@ -106,14 +113,13 @@ func (b *Builder) Triple(subject, predicate, object table.ID) (table.ID, error) 
 	return b.intern(term.AppendTriple(b.scratch[:0], b.Spelling(subject), b.Spelling(predicate), b.Spelling(object)))
 }
 
-// Spelling returns a term's canonical spelling. It outlives a checkpoint.
+// Spelling returns a term's canonical spelling.
 func (b *Builder) Spelling(id table.ID) []byte { return b.data.Terms().At(id) }
 
 // Kind returns a term's kind.
 func (b *Builder) Kind(id table.ID) term.Kind { return b.kinds[id] }
 
-// Again adds a term by what Spelling returned, to carry it over a checkpoint.
-func (b *Builder) Again(spelling []byte) table.ID {
+func (b *Builder) store(spelling []byte) table.ID {
 	id := b.data.Intern(spelling)
 	if int(id) == len(b.kinds) {
 		b.kinds = append(b.kinds, term.KindOf(spelling))
@@ -133,7 +139,7 @@ func (b *Builder) intern(spelling []byte, err error) (table.ID, error) {
 		return 0, err
 	}
 	known := len(b.kinds)
-	id := b.Again(spelling)
+	id := b.store(spelling)
 	if int(id) == known {
 		b.longest = max(b.longest, len(spelling))
 		return id, b.Hold(0)
@@ -183,20 +189,32 @@ func (b *Builder) Hold(size int64) error {
 	return b.CheckMemory(b.data.Footprint() + 2*size)
 }
 
-// Checkpoint lets quads move to disk under a memory limit. A reader calls it
-// between statements. If it returns true, all earlier IDs are void, though a
-// blank node's label still names the same node.
-func (b *Builder) Checkpoint() (void bool, err error) {
-	if b.spill == nil {
-		return false, nil
+// Checkpoint lets quads move to disk under a memory limit, which voids all IDs.
+// A reader calls it often. Unless it is nil, held must pass to keep every ID
+// that the reader will use again.
+func (b *Builder) Checkpoint(held func(keep func(*table.ID))) error {
+	if b.spiller == nil || !b.spiller.IsFull(b.data) {
+		return nil
 	}
-	if err := b.spill(b.data); err != nil {
-		return false, &ioError{err}
+	var ids []*table.ID
+	var kept table.Terms
+	if held != nil {
+		held(func(id *table.ID) {
+			ids = append(ids, id)
+			kept.Append(b.Spelling(*id))
+		})
 	}
-	if void = b.data.Terms().Len() == 0; void {
-		b.kinds = b.kinds[:1]
+	if err := b.spiller.Spill(b.data); err != nil {
+		return &ioError{err}
 	}
-	return void, nil
+	b.kinds = b.kinds[:1]
+	for i, id := range ids {
+		*id = b.store(kept.At(table.ID(i + 1)))
+	}
+	if b.spiller.IsFull(b.data) {
+		return &rdf.LimitError{Limit: rdf.LimitMemory, Max: b.MaxMemory}
+	}
+	return nil
 }
 
 // Table returns the dataset, for a reader that spells and checks its own terms
@@ -205,7 +223,7 @@ func (b *Builder) Table() *table.Dataset { return b.data }
 
 // Grown is a checkpoint that also applies the limits to what Table was given.
 func (b *Builder) Grown() error {
-	if _, err := b.Checkpoint(); err != nil {
+	if err := b.Checkpoint(nil); err != nil {
 		return err
 	}
 	return b.Hold(0)

@@ -16,8 +16,16 @@ type Source struct {
 	io.Reader
 	// Compressed counts the input before decompression, if there was any.
 	Compressed *Counter
-	// Spill, if set, may move quads out of the dataset at each checkpoint.
-	Spill func(*table.Dataset) error
+	// Spiller, if set, may take quads away at each checkpoint.
+	Spiller Spiller
+}
+
+// Spiller moves quads out of memory.
+type Spiller interface {
+	// IsFull reports whether it is time to spill.
+	IsFull(*table.Dataset) bool
+	// Spill takes all the quads, and resets the dataset.
+	Spill(*table.Dataset) error
 }
 
 // Counter counts the bytes read through it, and stops at cancellation.

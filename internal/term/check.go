@@ -28,18 +28,27 @@ func Expected(what string, found []byte) error {
 
 // CheckIRI applies the input rules to an IRI.
 func CheckIRI(text []byte) error {
-	if classes := Classify(text); classes&(NotInIRI|NotASCII) != 0 {
-		if !utf8.Valid(text) {
-			return ErrUTF8
-		}
-		for _, c := range text {
-			if classOf[c]&NotInIRI != 0 {
-				return fmt.Errorf("the IRI %s holds %q, which no IRI may; write it as %%%02X", Quote(text), c, c)
-			}
-		}
+	if err := CheckReference(text); err != nil {
+		return err
 	}
 	if !iri.IsAbsolute(text) {
-		return fmt.Errorf("the IRI %s is relative; write it in full, or give --base if the syntax has relative IRIs", Quote(text))
+		return fmt.Errorf("the IRI %s is relative, or its scheme is malformed; write it in full", Quote(text))
+	}
+	return nil
+}
+
+// CheckReference is CheckIRI for an IRI that may be relative.
+func CheckReference(text []byte) error {
+	if Classify(text)&(NotInIRI|NotASCII) == 0 {
+		return nil
+	}
+	if !utf8.Valid(text) {
+		return ErrUTF8
+	}
+	for _, c := range text {
+		if classOf[c]&NotInIRI != 0 {
+			return fmt.Errorf("the IRI %s holds %q, which no IRI may; write it as %%%02X", Quote(text), c, c)
+		}
 	}
 	return nil
 }

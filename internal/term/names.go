@@ -50,3 +50,14 @@ func LabelLength(text []byte) int {
 	}
 	return length
 }
+
+// TagLength returns the length of the letters, digits and hyphens that text
+// begins with.
+func TagLength(text []byte) int {
+	for i, c := range text {
+		if c != '-' && (c < '0' || c > '9') && (c|0x20 < 'a' || c|0x20 > 'z') {
+			return i
+		}
+	}
+	return len(text)
+}

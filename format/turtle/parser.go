@@ -1,0 +1,250 @@
+package turtle
+
+import (
+	"bytes"
+
+	"github.com/rdfhash/rdfhash/internal/build"
+	"github.com/rdfhash/rdfhash/internal/table"
+	"github.com/rdfhash/rdfhash/internal/term"
+)
+
+// parser is a state machine with an explicit stack, so that nesting costs no
+// call stack. Each state's comment gives the productions of TriG that it reads.
+type parser struct {
+	scanner
+	b      *build.Builder
+	graphs bool // TriG, not Turtle
+
+	base     string
+	prefixes map[string]prefix
+	graph    table.ID
+	inGraph  bool
+	stack    []frame // the statement, then each open bracket
+
+	iri, value []byte
+}
+
+// frame is what the next object is the object of.
+type frame struct {
+	bracket            byte // '[', '(' or 0 for the statement
+	subject, predicate table.ID
+}
+
+// state reads from the byte that peek found, and returns the next state. After
+// an error or the end of the input that is nil.
+type state func(p *parser, next byte) (state, error)
+
+func (p *parser) parse() error {
+	held := func(keep func(*table.ID)) {
+		keep(&p.graph)
+		for i := range p.stack {
+			keep(&p.stack[i].subject)
+			keep(&p.stack[i].predicate)
+		}
+	}
+	for current := state((*parser).statement); current != nil; {
+		next, err := p.peek()
+		if err == nil {
+			err = p.b.Checkpoint(held)
+		}
+		if err == nil {
+			current, err = current(p, next)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *parser) top() *frame { return &p.stack[len(p.stack)-1] }
+
+// trigDoc ::= (directive | block)*
+// wrappedGraph ::= '{' triplesBlock? '}'
+func (p *parser) statement(next byte) (state, error) {
+	p.stack = append(p.stack[:0], frame{})
+	switch {
+	case next == endOfInput && !p.inGraph:
+		return nil, nil
+	case next == '}' && p.inGraph:
+		p.pass(1)
+		p.graph, p.inGraph = table.DefaultGraph, false
+		return (*parser).statement, nil
+	case next == '{' && p.mayOpenGraph():
+		return (*parser).afterLabel, nil
+	case next == '@' && !p.inGraph:
+		return (*parser).statement, p.atDirective()
+	case next == '[' || next == '(':
+		return p.open(next)
+	case p.at("<<"):
+		return nil, p.expected("a subject")
+	}
+	id, keyword, err := p.resource()
+	switch {
+	case id != 0 || err != nil:
+		p.top().subject = id
+		return (*parser).afterLabel, err
+	case p.mayOpenGraph() && len(keyword) == len("graph") && bytes.EqualFold(keyword, []byte("graph")):
+		p.pass(len(keyword))
+		return (*parser).graphLabel, nil
+	}
+	return (*parser).statement, p.keywordDirective(keyword)
+}
+
+func (p *parser) mayOpenGraph() bool { return p.graphs && !p.inGraph }
+
+// block ::= "GRAPH" labelOrSubject wrappedGraph
+func (p *parser) graphLabel(next byte) (_ state, err error) {
+	if next == '[' {
+		p.pass(1)
+		p.graph, err = p.b.Fresh(), p.require("]", `"]"`)
+	} else if p.graph, _, err = p.resource(); p.graph == 0 && err == nil {
+		err = p.expected("a graph name")
+	}
+	if err != nil {
+		return nil, err
+	}
+	p.inGraph = true
+	return (*parser).statement, p.require("{", `"{"`)
+}
+
+// triplesOrGraph ::= labelOrSubject (wrappedGraph | predicateObjectList '.')
+func (p *parser) afterLabel(next byte) (state, error) {
+	if next != '{' || !p.mayOpenGraph() {
+		return p.predicate(next)
+	}
+	p.pass(1)
+	p.graph, p.inGraph = p.top().subject, true
+	return (*parser).statement, nil
+}
+
+// predicateObjectList ::= verb objectList (';' (verb objectList)?)*
+func (p *parser) predicate(byte) (_ state, err error) {
+	p.top().predicate, err = p.verb()
+	return (*parser).object, err
+}
+
+func (p *parser) afterSemicolon(next byte) (state, error) {
+	if next == ';' {
+		p.pass(1)
+		return (*parser).afterSemicolon, nil
+	}
+	return p.predicateOrEnd(next)
+}
+
+func (p *parser) predicateOrEnd(next byte) (state, error) {
+	if next == '.' || next == ']' || next == '}' {
+		return p.end(next)
+	}
+	return p.predicate(next)
+}
+
+// object ::= iri | blank | blankNodePropertyList | literal
+func (p *parser) object(next byte) (_ state, err error) {
+	var id table.ID
+	switch {
+	case next == '[' || next == '(':
+		return p.open(next)
+	case p.at("<<("):
+		id, err = p.tripleTerm()
+	default:
+		id, err = p.simpleObject(next)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return (*parser).afterObject, p.place(id)
+}
+
+// place makes a term the subject of the statement if that has none, and
+// otherwise the next object.
+func (p *parser) place(id table.ID) error {
+	f := p.top()
+	if f.subject == 0 {
+		f.subject = id
+		return nil
+	}
+	return p.b.Add(f.subject, f.predicate, id, p.graph)
+}
+
+// objectList ::= object (',' object)*
+func (p *parser) afterObject(next byte) (state, error) {
+	switch {
+	case p.top().bracket == '(':
+		return p.afterItem(next)
+	case next == ',':
+		p.pass(1)
+		return (*parser).object, nil
+	case next == ';':
+		return p.afterSemicolon(next)
+	}
+	return p.end(next)
+}
+
+// collection ::= '(' object* ')'
+func (p *parser) afterItem(next byte) (state, error) {
+	f, rest := p.top(), p.b.Known(term.RDF+"rest")
+	if next != ')' {
+		cell := f.subject
+		f.subject = p.b.Fresh()
+		return (*parser).object, p.b.Add(cell, rest, f.subject, p.graph)
+	}
+	err := p.b.Add(f.subject, rest, p.b.Known(term.RDF+"nil"), p.graph)
+	return p.close((*parser).predicate), err
+}
+
+// blankNodePropertyList ::= '[' predicateObjectList ']', and collection
+func (p *parser) open(bracket byte) (state, error) {
+	if err := p.b.CheckDepth(len(p.stack)); err != nil {
+		return nil, err
+	}
+	p.pass(1)
+	next, err := p.peek()
+	if err != nil {
+		return nil, err
+	}
+	f := frame{bracket: bracket}
+	if bracket == '(' && next == ')' {
+		f.subject = p.b.Known(term.RDF + "nil")
+	} else {
+		f.subject = p.b.Fresh()
+	}
+	err = p.place(f.subject)
+	p.stack = append(p.stack, f)
+	switch {
+	case bracket == '[' && next == ']':
+		return p.close((*parser).afterLabel), err
+	case bracket == '[':
+		return (*parser).predicate, err
+	case next == ')':
+		return p.close((*parser).predicate), err
+	}
+	p.top().predicate = p.b.Known(term.RDF + "first")
+	return (*parser).object, err
+}
+
+// close passes over a closing bracket. If the brackets were the statement's
+// subject, the next state is asSubject.
+func (p *parser) close(asSubject state) state {
+	p.pass(1)
+	if p.stack = p.stack[:len(p.stack)-1]; p.top().predicate == 0 {
+		return asSubject
+	}
+	return (*parser).afterObject
+}
+
+// end reads what ends a predicateObjectList.
+// triplesBlock ::= triples ('.' triplesBlock?)?
+func (p *parser) end(next byte) (state, error) {
+	switch inBrackets := p.top().bracket == '['; {
+	case inBrackets && next == ']':
+		return p.close((*parser).predicateOrEnd), nil
+	case inBrackets:
+		return nil, p.expected(`",", ";" or "]"`)
+	case next == '.':
+		p.pass(1)
+	case next != '}' || !p.inGraph:
+		return nil, p.expected(`",", ";" or "."`)
+	}
+	return (*parser).statement, nil
+}

@@ -1,0 +1,293 @@
+package turtle
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"unicode/utf8"
+
+	"github.com/rdfhash/rdfhash/internal/table"
+	"github.com/rdfhash/rdfhash/internal/term"
+)
+
+var errReification = errors.New("the shorthands << >>, ~ and {| |} are not supported, since a triple term as a subject " +
+	"and a reified triple look alike; write rdf:reifies <<( s p o )>>")
+
+// prefix is a declared prefix. One that is relative with no base is a fault
+// only if it is used.
+type prefix struct {
+	iri        string
+	unresolved bool
+}
+
+func (p *parser) expected(what string) error {
+	p.tokenLength = 0
+	switch {
+	case len(p.Text) == 0:
+		return fmt.Errorf("expected %s, but the input ends; it may be cut off", what)
+	case p.at("<<("):
+		return term.ErrTripleSubject
+	case p.at("<<") || p.at("~") || p.at("{|"):
+		return errReification
+	case p.at("{") && !p.graphs:
+		return errors.New("a graph in braces is TriG, not Turtle; read the file with --from trig")
+	}
+	return term.Expected(what, p.found())
+}
+
+func (p *parser) require(mark, what string) error {
+	found, err := p.accept(mark)
+	if err == nil && !found {
+		return p.expected(what)
+	}
+	return err
+}
+
+// unescape appends text with its escapes decoded. An error points at the escape,
+// which lies after tokenLength bytes from the end of the token.
+func (p *parser) unescape(dst, text []byte, closing int, inIRI bool) ([]byte, error) {
+	for at := bytes.IndexByte(text, '\\'); at >= 0; at = bytes.IndexByte(text, '\\') {
+		char, size, err := term.DecodeEscape(text[at:])
+		if err == nil && inIRI && size == 2 {
+			err = term.ErrIRIEscape
+		}
+		if err != nil {
+			p.tokenLength = len(text) - at + closing
+			return nil, err
+		}
+		dst, text = utf8.AppendRune(append(dst, text[:at]...), char), text[at+size:]
+	}
+	return append(dst, text...), nil
+}
+
+// reference reads an IRI in angle brackets, and leaves it unresolved.
+func (p *parser) reference() ([]byte, error) {
+	c, err := p.peek()
+	if err != nil {
+		return nil, err
+	}
+	if c != '<' || p.at("<<") {
+		return nil, p.expected("an IRI in angle brackets")
+	}
+	length, err := p.scan(measureIRI)
+	if err != nil {
+		return nil, err
+	}
+	if length == 0 {
+		return nil, errors.New("the IRI has no closing >; close it on the same line")
+	}
+	if p.iri, err = p.unescape(p.iri[:0], term.IRIOf(p.pass(length)), 1, true); err != nil {
+		return nil, err
+	}
+	return p.iri, term.CheckReference(p.iri)
+}
+
+// name returns the prefixed name or keyword that comes next, without passing it.
+func (p *parser) name() (name []byte, isKeyword bool, err error) {
+	length, err := p.scan(measureName)
+	name = p.Text[:length]
+	return name, bytes.IndexByte(name, ':') < 0, err
+}
+
+// expand passes over a prefixed name, and returns its IRI.
+func (p *parser) expand(name []byte) ([]byte, error) {
+	colon := bytes.IndexByte(p.pass(len(name)), ':')
+	declared, ok := p.prefixes[string(name[:colon])]
+	if !ok {
+		return nil, fmt.Errorf("the prefix %s is not declared; add an @prefix line for it", term.Quote(name[:colon+1]))
+	}
+	p.iri = append(p.iri[:0], declared.iri...)
+	local := name[colon+1:]
+	for at := bytes.IndexByte(local, '\\'); at >= 0; at = bytes.IndexByte(local, '\\') {
+		p.iri, local = append(p.iri, local[:at]...), local[at+1:]
+	}
+	if p.iri = append(p.iri, local...); declared.unresolved {
+		return p.b.Resolve("", []byte(declared.iri)) // which fails
+	}
+	return p.iri, nil
+}
+
+// iriOrKeyword reads the production iri. Failing that, it returns the keyword
+// that comes next, perhaps empty, without passing it. It is for use after peek.
+func (p *parser) iriOrKeyword() (iri, keyword []byte, err error) {
+	if p.at("<") {
+		if iri, err = p.reference(); err == nil {
+			iri, err = p.b.Resolve(p.base, iri)
+		}
+		return iri, nil, err
+	}
+	name, isKeyword, err := p.name()
+	if isKeyword || err != nil {
+		return nil, name, err
+	}
+	iri, err = p.expand(name)
+	return iri, nil, err
+}
+
+// resource reads an IRI or a labelled blank node. Failing that, it returns 0 and
+// the keyword that comes next. It is for use after peek.
+func (p *parser) resource() (id table.ID, keyword []byte, err error) {
+	if p.at("_") {
+		length, err := p.scan(measureBlank)
+		if err != nil || length == 0 {
+			return 0, nil, err
+		}
+		id, err = p.b.Blank(term.LabelOf(p.pass(length)))
+		return id, nil, err
+	}
+	iri, keyword, err := p.iriOrKeyword()
+	if iri != nil && err == nil {
+		id, err = p.b.IRI(iri)
+	}
+	return id, keyword, err
+}
+
+// verb is the production of that name.
+func (p *parser) verb() (table.ID, error) {
+	if _, err := p.peek(); err != nil {
+		return 0, err
+	}
+	switch iri, keyword, err := p.iriOrKeyword(); {
+	case err != nil:
+		return 0, err
+	case iri != nil:
+		return p.b.IRI(iri)
+	case string(keyword) == "a":
+		p.pass(1)
+		return p.b.Known(term.RDF + "type"), nil
+	}
+	return 0, p.expected("a predicate")
+}
+
+// simpleObject reads an object that has no brackets. It is for use after peek.
+func (p *parser) simpleObject(first byte) (table.ID, error) {
+	switch {
+	case first == '"' || first == '\'':
+		return p.literal()
+	case isDigit(first) || first == '+' || first == '-' || first == '.':
+		return p.number()
+	}
+	id, keyword, err := p.resource()
+	switch {
+	case id != 0 || err != nil:
+		return id, err
+	case string(keyword) == "true" || string(keyword) == "false":
+		return p.b.Typed(p.pass(len(keyword)), []byte(term.XSD+"boolean"))
+	}
+	return 0, p.expected("an object")
+}
+
+func (p *parser) number() (table.ID, error) {
+	length, err := p.scan(measureNumber)
+	switch {
+	case err != nil:
+		return 0, err
+	case length == 0:
+		return 0, p.expected("an object")
+	}
+	switch number := p.pass(length); {
+	case bytes.ContainsAny(number, "eE"):
+		return p.b.Typed(number, []byte(term.XSD+"double"))
+	case bytes.IndexByte(number, '.') >= 0:
+		return p.b.Typed(number, []byte(term.XSD+"decimal"))
+	default:
+		return p.b.Typed(number, []byte(term.XSD+"integer"))
+	}
+}
+
+// readString reads the production String into p.value.
+func (p *parser) readString() error {
+	length, err := p.scan(measureString)
+	if err != nil {
+		return err
+	}
+	if length == 0 {
+		return errors.New(`the string is not closed; close it, and use """ around one that spans lines`)
+	}
+	quotes := quoteLength(p.Text)
+	if p.value, err = p.unescape(p.value[:0], p.pass(length)[quotes:length-quotes], quotes, false); err != nil {
+		return err
+	}
+	return p.b.CheckTermSize(int64(len(p.value)))
+}
+
+// literal is the production RDFLiteral.
+func (p *parser) literal() (table.ID, error) {
+	if err := p.readString(); err != nil {
+		return 0, err
+	}
+	switch c, err := p.peek(); {
+	case err != nil:
+		return 0, err
+	case c == '@':
+		length, err := p.scan(measureTag)
+		if err != nil {
+			return 0, err
+		}
+		tag, direction := term.SplitDirection(p.pass(length)[1:])
+		return p.b.Tagged(p.value, tag, direction)
+	case !p.at("^^"):
+		return p.b.String(p.value)
+	}
+	p.pass(len("^^"))
+	if _, err := p.peek(); err != nil {
+		return 0, err
+	}
+	switch datatype, _, err := p.iriOrKeyword(); {
+	case err != nil:
+		return 0, err
+	case datatype == nil:
+		return 0, p.expected("a datatype")
+	default:
+		return p.b.Typed(p.value, datatype)
+	}
+}
+
+// tripleTerm loops instead of recursing, since only an object can nest.
+func (p *parser) tripleTerm() (table.ID, error) {
+	var open [][2]table.ID
+	var object table.ID
+	for object == 0 {
+		p.pass(len("<<("))
+		if err := p.b.CheckDepth(len(p.stack) + len(open)); err != nil {
+			return 0, err
+		}
+		subject, err := p.tripleMember()
+		if err != nil {
+			return 0, err
+		}
+		if subject == 0 {
+			return 0, term.ErrTripleSubject
+		}
+		predicate, err := p.verb()
+		if err != nil {
+			return 0, err
+		}
+		open = append(open, [2]table.ID{subject, predicate})
+		if object, err = p.tripleMember(); err != nil {
+			return 0, err
+		}
+	}
+	for i := len(open) - 1; i >= 0; i-- {
+		err := p.require(")>>", `")>>" to end the triple term`)
+		if err == nil {
+			object, err = p.b.Triple(open[i][0], open[i][1], object)
+		}
+		if err != nil {
+			return 0, err
+		}
+	}
+	return object, nil
+}
+
+// tripleMember returns 0, and reads nothing, where another triple term begins.
+func (p *parser) tripleMember() (table.ID, error) {
+	switch c, err := p.peek(); {
+	case err != nil || p.at("<<("):
+		return 0, err
+	case c == '_' || c == '[':
+		return 0, term.ErrBlankInTriple
+	default:
+		return p.simpleObject(c)
+	}
+}

@@ -1,0 +1,96 @@
+package conformance
+
+import (
+	"bytes"
+	"errors"
+	"path"
+	"slices"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/rdfhash/rdfhash/format/nquads"
+	"github.com/rdfhash/rdfhash/format/rdfxml"
+	"github.com/rdfhash/rdfhash/format/turtle"
+	"github.com/rdfhash/rdfhash/internal/term"
+	"github.com/rdfhash/rdfhash/internal/testkit"
+	"github.com/rdfhash/rdfhash/rdf"
+)
+
+const manifestVocabulary = "http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#"
+
+type syntaxTest struct{ kind, action, result string }
+
+// readManifest returns the tests in a manifest's list of entries.
+func readManifest(t *testing.T, dir, base string) (tests []syntaxTest) {
+	text := testkit.File(t, dir, "manifest.ttl")
+	manifest := testkit.Must(turtle.Read(t.Context(), bytes.NewReader(text), rdf.ReadOptions{Base: base + "manifest.ttl"}))(t)
+	objects, list := map[[2]string]string{}, ""
+	for q := range manifest.Quads() {
+		objects[[2]string{q.Subject.Value, q.Predicate.Value}] = q.Object.Value
+		if q.Predicate.Value == manifestVocabulary+"entries" {
+			list = q.Object.Value
+		}
+	}
+	for ; list != term.RDF+"nil" && list != ""; list = objects[[2]string{list, term.RDF + "rest"}] {
+		get := func(predicate string) string {
+			return strings.TrimPrefix(objects[[2]string{objects[[2]string{list, term.RDF + "first"}], predicate}], base)
+		}
+		tests = append(tests, syntaxTest{get(term.RDF + "type"), get(manifestVocabulary + "action"), get(manifestVocabulary + "result")})
+	}
+	return tests
+}
+
+func TestSyntaxSuites(t *testing.T) {
+	for _, suite := range []struct {
+		dir             string
+		read            testkit.ReadFunc
+		passed, refused int // refused: a blank node inside a triple term
+	}{
+		{"rdf11/rdf-n-triples", nquads.ReadTriples, 70, 0},
+		{"rdf11/rdf-n-quads", nquads.Read, 87, 0},
+		{"rdf11/rdf-turtle", turtle.Read, 313, 0},
+		{"rdf11/rdf-trig", turtle.ReadTriG, 356, 0},
+		{"rdf11/rdf-xml", rdfxml.Read, 166, 0},
+		{"rdf12/rdf-n-triples/syntax", nquads.ReadTriples, 28, 1},
+		{"rdf12/rdf-n-triples/c14n", nquads.ReadTriples, 40, 1},
+		{"rdf12/rdf-n-quads/syntax", nquads.Read, 26, 1},
+		{"rdf12/rdf-n-quads/c14n", nquads.Read, 40, 1},
+	} {
+		t.Run(suite.dir, func(t *testing.T) {
+			dir, base := testkit.Shared(t, "suites", suite.dir), "https://w3c.github.io/rdf-tests/rdf/"+suite.dir+"/"
+			passed, refused := 0, 0
+			for _, test := range readManifest(t, dir, base) {
+				input, opts := testkit.File(t, dir, test.action), rdf.ReadOptions{Base: base + test.action}
+				got, err := suite.read(t.Context(), iotest.OneByteReader(bytes.NewReader(input)), opts)
+				if errors.Is(err, term.ErrBlankInTriple) && !strings.Contains(test.kind, "Negative") {
+					refused++
+				} else if t.Run(path.Base(test.action), func(t *testing.T) { judge(t, dir, test, got, err) }) {
+					passed++
+				}
+			}
+			if t.Logf("%s: %d passed, %d refused by name", suite.dir, passed, refused); passed != suite.passed || refused != suite.refused {
+				t.Errorf("want %d passed and %d refused", suite.passed, suite.refused)
+			}
+		})
+	}
+}
+
+func judge(t *testing.T, dir string, test syntaxTest, got *rdf.Dataset, err error) {
+	switch {
+	case strings.Contains(test.kind, "Negative"):
+		testkit.Refused(t, err, rdf.ErrInvalid, "")
+	case err != nil:
+		t.Fatal(err)
+	case strings.HasSuffix(test.kind, "C14N"):
+		// These tests fix the spelling of each line, and leave the lines in input order.
+		lines := slices.Sorted(strings.Lines(string(testkit.File(t, dir, test.result))))
+		if got, want := testkit.Text(t, got), strings.Join(lines, ""); got != want {
+			t.Fatalf("got:\n%swant:\n%s", got, want)
+		}
+	case strings.HasSuffix(test.kind, "Eval"):
+		testkit.Same(t, got, testkit.File(t, dir, test.result))
+	case !strings.HasSuffix(test.kind, "PositiveSyntax"):
+		t.Fatalf("unknown kind of test: %s", test.kind)
+	}
+}

@@ -1,0 +1,145 @@
+package input
+
+import (
+	"bytes"
+	"io"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/rdfhash/rdfhash/internal/build"
+	"github.com/rdfhash/rdfhash/internal/term"
+)
+
+const (
+	firstWindow = 4 << 10
+	fullWindow  = 64 << 10
+)
+
+// Window shows a streaming parser the next stretch of a text. What it shows is
+// always valid UTF-8, and ends between two characters.
+type Window struct {
+	// Text is what has been read and not yet passed over. The parser shortens it
+	// from the front. More moves it, which voids slices of it.
+	Text []byte
+
+	from   io.Reader
+	limits *build.Limits
+	buf    []byte // what was passed over, then Text, then unchecked bytes
+	shown  int    // where Text ends in buf
+	err    error
+	start  Position // of buf
+}
+
+// NewWindow returns a window that shows nothing yet.
+func NewWindow(r io.Reader, limits *build.Limits) *Window {
+	return &Window{from: r, limits: limits}
+}
+
+// More lengthens Text, or returns false at the end of the input. It at least
+// doubles it, so scanning a token again after each call takes linear time.
+func (w *Window) More() (bool, error) {
+	before := len(w.Text)
+	if err := w.limits.CheckTermSize(int64(before) - fullWindow); err != nil {
+		return false, w.At(0, err)
+	}
+	if err := w.limits.CheckMemory(4 * int64(before)); err != nil {
+		return false, w.At(0, err)
+	}
+	for len(w.Text) == before && w.err == nil {
+		w.fill()
+	}
+	if len(w.Text) > before || w.err == io.EOF { //nolint:errorlint // a wrapped EOF is an I/O failure
+		return len(w.Text) > before, nil
+	}
+	return false, w.At(before, w.err)
+}
+
+func (w *Window) fill() {
+	passed, size := w.shown-len(w.Text), min(max(2*cap(w.buf), firstWindow), fullWindow)
+	w.start = w.start.After(w.buf[:passed])
+	w.buf, w.shown = append(w.buf[:0], w.buf[passed:]...), len(w.Text)
+	w.buf = slices.Grow(w.buf, max(len(w.buf), size-len(w.buf), firstWindow))
+	for len(w.buf) < cap(w.buf) && w.err == nil {
+		var n int
+		n, w.err = w.from.Read(w.buf[len(w.buf):cap(w.buf)])
+		w.buf = w.buf[:len(w.buf)+n]
+	}
+	fresh := w.buf[w.shown:]
+	valid := ValidPrefix(fresh)
+	if rest := fresh[valid:]; utf8.FullRune(rest) || len(rest) > 0 && w.err == io.EOF { //nolint:errorlint // as above
+		w.err = term.ErrUTF8
+	}
+	w.shown += valid
+	w.Text = w.buf[:w.shown][w.shown-valid-len(w.Text):]
+}
+
+// ValidPrefix returns the length of the longest prefix that is valid UTF-8.
+func ValidPrefix(text []byte) int {
+	last := max(0, len(text)-utf8.UTFMax)
+	for last > 0 && !utf8.RuneStart(text[last]) {
+		last--
+	}
+	if !utf8.Valid(text[:last]) {
+		last = 0
+	}
+	for last < len(text) {
+		char, size := utf8.DecodeRune(text[last:])
+		if char == utf8.RuneError && size == 1 {
+			break
+		}
+		last += size
+	}
+	return last
+}
+
+// Need lengthens Text to at least size bytes, unless the input ends first.
+func (w *Window) Need(size int) error {
+	for len(w.Text) < size {
+		// A fault further on is reported when the parser gets there.
+		if more, err := w.More(); !more {
+			if len(w.Text) > 0 && w.err == term.ErrUTF8 { //nolint:errorlint // set above, unwrapped
+				return nil
+			}
+			return err
+		}
+	}
+	return nil
+}
+
+// At gives err the position of an offset into Text. A negative offset reaches
+// back into what was passed over since the last call of More.
+func (w *Window) At(offset int, err error) error {
+	if err == nil {
+		return nil
+	}
+	return w.start.After(w.buf[:max(0, w.shown-len(w.Text)+offset)]).Locate(err)
+}
+
+// Position is a place in a text. The zero value is its start.
+type Position struct {
+	lines, columns int64
+	afterCR        bool
+}
+
+// After returns the position after text, where LF, CR and CRLF each end a line.
+func (p Position) After(text []byte) Position {
+	if len(text) == 0 {
+		return p
+	}
+	p.lines += int64(bytes.Count(text, []byte("\n")))
+	if returns := bytes.Count(text, []byte("\r")); returns > 0 {
+		p.lines += int64(returns - bytes.Count(text, []byte("\r\n")))
+	}
+	if p.afterCR && text[0] == '\n' {
+		p.lines--
+	}
+	p.afterCR = text[len(text)-1] == '\r'
+	if end := bytes.LastIndexAny(text, "\r\n"); end >= 0 {
+		p.columns, text = 0, text[end+1:]
+	}
+	p.columns += int64(utf8.RuneCount(text))
+	return p
+}
+
+// Locate gives err this position.
+func (p Position) Locate(err error) error { return build.AtLine(p.lines+1, p.columns+1, err) }
