@@ -3,9 +3,11 @@ module github.com/rdfhash/rdfhash
 go 1.26.0
 
 require (
+	github.com/go-json-experiment/json v1.27.2
 	github.com/ipfs/go-cid v0.6.2
 	github.com/multiformats/go-multihash v0.3.0
 	github.com/piprate/json-gold v0.9.1
+	golang.org/x/text v0.45.0
 	lukechampine.com/blake3 v1.5.2
 )
 
@@ -21,5 +23,4 @@ require (
 	github.com/spaolacci/murmur3 v1.1.0 // indirect
 	golang.org/x/crypto v0.59.0 // indirect
 	golang.org/x/sys v0.50.0 // indirect
-	golang.org/x/text v0.45.0 // indirect
 )

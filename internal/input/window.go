@@ -1,7 +1,6 @@
 package input
 
 import (
-	"bytes"
 	"io"
 	"slices"
 	"unicode/utf8"
@@ -112,34 +111,6 @@ func (w *Window) At(offset int, err error) error {
 	if err == nil {
 		return nil
 	}
-	return w.start.After(w.buf[:max(0, w.shown-len(w.Text)+offset)]).Locate(err)
+	line, column := w.start.After(w.buf[:max(0, w.shown-len(w.Text)+offset)]).LineAndColumn()
+	return build.AtLine(line, column, err)
 }
-
-// Position is a place in a text. The zero value is its start.
-type Position struct {
-	lines, columns int64
-	afterCR        bool
-}
-
-// After returns the position after text, where LF, CR and CRLF each end a line.
-func (p Position) After(text []byte) Position {
-	if len(text) == 0 {
-		return p
-	}
-	p.lines += int64(bytes.Count(text, []byte("\n")))
-	if returns := bytes.Count(text, []byte("\r")); returns > 0 {
-		p.lines += int64(returns - bytes.Count(text, []byte("\r\n")))
-	}
-	if p.afterCR && text[0] == '\n' {
-		p.lines--
-	}
-	p.afterCR = text[len(text)-1] == '\r'
-	if end := bytes.LastIndexAny(text, "\r\n"); end >= 0 {
-		p.columns, text = 0, text[end+1:]
-	}
-	p.columns += int64(utf8.RuneCount(text))
-	return p
-}
-
-// Locate gives err this position.
-func (p Position) Locate(err error) error { return build.AtLine(p.lines+1, p.columns+1, err) }

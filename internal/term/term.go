@@ -2,11 +2,7 @@
 // N-Quads spelling, the form in which every dataset stores them.
 package term
 
-import (
-	"bytes"
-	"strconv"
-	"unicode/utf8"
-)
+import "bytes"
 
 // Namespaces and datatypes that the input rules name.
 const (
@@ -103,17 +99,4 @@ func SplitTriple(spelling []byte) (subject, predicate, object []byte) {
 	subject, inner, _ = bytes.Cut(inner, []byte(" "))
 	predicate, object, _ = bytes.Cut(inner, []byte(" "))
 	return subject, predicate, object
-}
-
-// Quote makes text from an input safe to show: quoted, escaped and cut short.
-func Quote[Text string | []byte](text Text) string {
-	const most = 100
-	if len(text) <= most {
-		return strconv.Quote(string(text))
-	}
-	end := most
-	for end > most-utf8.UTFMax && !utf8.RuneStart(text[end]) {
-		end--
-	}
-	return strconv.Quote(string(text[:end])) + "..."
 }

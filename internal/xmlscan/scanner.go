@@ -47,7 +47,7 @@ type scanner struct {
 	expanding []expansion // the entities being read, innermost last
 	elements
 	started, inSubset, hasDoctype, hasRoot, isXML11 bool
-	scratch                                []byte
+	scratch                                         []byte
 }
 
 // Scan reads a document. The builder supplies the limits.

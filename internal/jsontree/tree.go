@@ -1,0 +1,120 @@
+// Package jsontree parses strict JSON into a tree whose values know where they
+// stand, so that an error can give a line, a column and a path.
+package jsontree
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rdfhash/rdfhash/internal/build"
+	"github.com/rdfhash/rdfhash/internal/input"
+	"github.com/rdfhash/rdfhash/internal/term"
+	"github.com/rdfhash/rdfhash/rdf"
+)
+
+// Kind is the type of a value.
+type Kind byte
+
+// The kinds, named as jsontext names them.
+const (
+	Null   Kind = 'n'
+	False  Kind = 'f'
+	True   Kind = 't'
+	String Kind = '"'
+	Number Kind = '0'
+	Object Kind = '{'
+	Array  Kind = '['
+)
+
+// Value is a JSON value. Nothing changes it once it is parsed.
+type Value struct {
+	Kind   Kind
+	edited bool // the document does not spell it
+	// Key is the value's name, if it is a member of an object.
+	Key string
+	// Text is the content of a string, or the spelling of a number.
+	Text string
+	// Items are the members of an object or the elements of an array.
+	Items []*Value
+
+	Document   *Document
+	parent     *Value
+	index      int
+	start, end int
+}
+
+// Document is the text that values were parsed from.
+type Document struct {
+	// URL is where a context was stored from. It is empty for the input.
+	URL       string
+	text      []byte
+	positions []input.Position // one for each positionStride bytes, made when needed
+}
+
+const positionStride = 4096
+
+func (d *Document) locate(offset int, path string, cause error) error {
+	if d.positions == nil {
+		d.positions = []input.Position{{}}
+	}
+	offset = min(offset, len(d.text))
+	for n := len(d.positions); n <= offset/positionStride; n++ {
+		d.positions = append(d.positions, d.positions[n-1].After(d.text[(n-1)*positionStride:n*positionStride]))
+	}
+	if path != "" {
+		cause = fmt.Errorf("at %s: %w", term.Quote(path), cause)
+	}
+	line, column := d.positions[offset/positionStride].After(d.text[offset-offset%positionStride : offset]).LineAndColumn()
+	return &rdf.InputError{Line: line, Column: column, Path: path, Err: cause}
+}
+
+// Fault gives err the value's position, unless it has one or is nil. It is not
+// safe for concurrent use on one document.
+func (v *Value) Fault(err error) error {
+	if err == nil || build.IsSettled(err) {
+		return err
+	}
+	return v.Document.locate(v.start, v.Path(), err)
+}
+
+// Path returns the value's JSON Pointer.
+func (v *Value) Path() string {
+	var steps []string
+	for ; v.parent != nil; v = v.parent {
+		step := strconv.Itoa(v.index)
+		if v.parent.Kind == Object {
+			step = strings.ReplaceAll(strings.ReplaceAll(v.Key, "~", "~0"), "/", "~1")
+		}
+		steps = append(steps, step, "/")
+	}
+	slices.Reverse(steps)
+	return strings.Join(steps, "")
+}
+
+// Get returns the member of an object with the given key, or nil.
+func (v *Value) Get(key string) *Value {
+	if v.Is(Object) {
+		for _, member := range v.Items {
+			if member.Key == key {
+				return member
+			}
+		}
+	}
+	return nil
+}
+
+// Is reports whether the value exists and is of the given kind.
+func (v *Value) Is(kind Kind) bool { return v != nil && v.Kind == kind }
+
+// List returns the elements of an array, or else the value alone, if it exists.
+func (v *Value) List() []*Value {
+	switch {
+	case v == nil:
+		return nil
+	case v.Kind == Array:
+		return v.Items
+	}
+	return []*Value{v}
+}
