@@ -3,11 +3,15 @@ module github.com/rdfhash/rdfhash
 go 1.26.0
 
 require (
+	github.com/apache/thrift v0.25.0
 	github.com/go-json-experiment/json v1.27.2
 	github.com/ipfs/go-cid v0.6.2
+	github.com/klauspost/compress v1.20.5
 	github.com/multiformats/go-multihash v0.3.0
+	github.com/pierrec/lz4/v4 v4.1.34
 	github.com/piprate/json-gold v0.9.1
 	golang.org/x/text v0.45.0
+	google.golang.org/protobuf v1.36.12
 	lukechampine.com/blake3 v1.5.2
 )
 

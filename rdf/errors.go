@@ -22,7 +22,8 @@ type InputError struct {
 	// Line and Column count from 1, the column in characters. They are 0 for
 	// binary input.
 	Line, Column int64
-	// Offset counts bytes from 0, after decompression. It is set when Line is 0.
+	// Offset counts bytes from 0, and is set when Line is 0. It counts in the
+	// content of a compressed file, unless the fault is in the compression.
 	Offset int64
 	// Path is the JSON Pointer of the value at fault, in JSON input.
 	Path string

@@ -38,7 +38,7 @@ func (d *definer) define(name string) error {
 	}
 	d.pending[name] = nil
 	d.depth++
-	err := d.b.CheckDepth(d.depth)
+	err := d.b.CheckRecursion(d.depth)
 	if err == nil {
 		err = d.replace(name, value)
 	}

@@ -11,6 +11,8 @@ const (
 	// ordinaryQuadSize is how long a quad may be, in N-Quads, before repeating
 	// its terms counts as expansion.
 	ordinaryQuadSize = 1 << 10
+	// deepestRecursion is just under the JSON parser's own bound.
+	deepestRecursion = 9999
 	// largestTerm keeps a line of two such terms within a 32-bit int.
 	largestTerm = 512 << 20
 )
@@ -37,6 +39,15 @@ func NewLimits(l rdf.Limits) Limits {
 func (l *Limits) CheckDepth(depth int) error {
 	if depth > l.MaxDepth {
 		return &rdf.LimitError{Limit: rdf.LimitDepth, Max: int64(l.MaxDepth)}
+	}
+	return nil
+}
+
+// CheckRecursion is CheckDepth for a reader that calls itself, and so must keep
+// within the stack whatever the limit is.
+func (l *Limits) CheckRecursion(depth int) error {
+	if most := min(l.MaxDepth, deepestRecursion); depth > most {
+		return &rdf.LimitError{Limit: rdf.LimitDepth, Max: int64(most)}
 	}
 	return nil
 }

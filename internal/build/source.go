@@ -82,7 +82,12 @@ func AtByte(offset int64, err error) error {
 
 // IsSettled reports whether err has a position already, or needs none.
 func IsSettled(err error) bool {
-	var failure *ioError
 	var located *rdf.InputError
-	return errors.As(err, &failure) || errors.As(err, &located)
+	return IsIOError(err) || errors.As(err, &located)
+}
+
+// IsIOError reports whether err came from the reader below, not from its content.
+func IsIOError(err error) bool {
+	var failure *ioError
+	return errors.As(err, &failure)
 }

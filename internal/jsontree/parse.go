@@ -15,12 +15,8 @@ import (
 	"github.com/rdfhash/rdfhash/internal/term"
 )
 
-const (
-	// deepest is jsontext's own bound on nesting.
-	deepest = 9999
-	// growth is about how much memory reading JSON-LD takes for each byte of it.
-	growth = 32
-)
+// growth is about how much memory reading JSON-LD takes for each byte of it.
+const growth = 32
 
 // Read parses all of r, which may be UTF-16 or have a byte-order mark.
 func Read(r io.Reader, limits *build.Limits) (*Value, error) {
@@ -46,8 +42,7 @@ func Read(r io.Reader, limits *build.Limits) (*Value, error) {
 
 // Parse parses one JSON value. It refuses repeated keys and lone surrogates.
 func Parse(text []byte, limits *build.Limits) (*Value, error) {
-	p := parser{Document: &Document{text: text}, limits: *limits, decoder: jsontext.NewDecoder(bytes.NewBuffer(text))}
-	p.limits.MaxDepth = min(p.limits.MaxDepth, deepest)
+	p := parser{Document: &Document{text: text}, limits: limits, decoder: jsontext.NewDecoder(bytes.NewBuffer(text))}
 	root, err := p.value(nil)
 	if err != nil {
 		return nil, p.explain(err)
@@ -60,7 +55,7 @@ func Parse(text []byte, limits *build.Limits) (*Value, error) {
 
 type parser struct {
 	*Document
-	limits  build.Limits
+	limits  *build.Limits
 	decoder *jsontext.Decoder
 	spare   []Value  // allocated ahead
 	open    []*Value // the items of the open objects and arrays
@@ -89,7 +84,7 @@ func (p *parser) value(parent *Value) (*Value, error) {
 	*v = Value{Kind: Kind(token.Kind()), Document: p.Document, parent: parent, start: start}
 	switch v.Kind {
 	case Object, Array:
-		if err = p.limits.CheckDepth(p.decoder.StackDepth()); err == nil {
+		if err = p.limits.CheckRecursion(p.decoder.StackDepth()); err == nil {
 			err = p.items(v)
 		}
 	case String, Number:
