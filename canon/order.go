@@ -27,9 +27,12 @@ type ordered struct {
 
 func order(ctx context.Context, data *table.Dataset) (*ordered, error) {
 	terms := data.Terms()
-	o := &ordered{facts: table.Facts{Source: terms}}
+	o := new(ordered)
 	newID := make([]table.ID, terms.Len()+1)
 	ground := o.findUsedTerms(data, newID)
+	if len(o.blanks) > 0 {
+		o.facts.Source = *terms
+	}
 
 	size := max(len(ground), data.Len())
 	o.quads, o.spare = make([]table.Quad, size), make([]table.Quad, size)

@@ -1,7 +1,6 @@
 package jsonld
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"reflect"
@@ -199,18 +198,5 @@ func checkShape(name string, value *jsontree.Value) error {
 func sameDefinition(a, b *definition) bool {
 	x, y := *a, *b
 	x.Protected, y.Protected, x.scoped, y.scoped = false, false, nil, nil
-	return reflect.DeepEqual(x, y) && sameJSON(a.scoped, b.scoped)
-}
-
-func sameJSON(a, b *jsontree.Value) bool {
-	if a == nil || b == nil || bytes.Equal(a.JSON(), b.JSON()) {
-		return (a == nil) == (b == nil)
-	}
-	if a.Kind != b.Kind || a.Text != b.Text {
-		return false
-	}
-	byKey := func(v *jsontree.Value) []*jsontree.Value { // an array's keys are all empty
-		return slices.SortedStableFunc(slices.Values(v.Items), func(x, y *jsontree.Value) int { return strings.Compare(x.Key, y.Key) })
-	}
-	return slices.EqualFunc(byKey(a), byKey(b), func(x, y *jsontree.Value) bool { return (a.Kind == jsontree.Array || x.Key == y.Key) && sameJSON(x, y) })
+	return reflect.DeepEqual(x, y) && jsontree.Equal(a.scoped, b.scoped)
 }

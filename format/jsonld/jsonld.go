@@ -71,10 +71,13 @@ func Read(ctx context.Context, r io.Reader, read rdf.ReadOptions, opts Options) 
 	if err := build.CheckBase(read.Base); err != nil {
 		return nil, err
 	}
-	b, r := build.New(ctx, r, read)
-	root, err := jsontree.Read(r, &b.Limits)
-	if err != nil {
-		return nil, err
+	b, counted := build.New(ctx, r, read)
+	root, isParsed := jsontree.ValueOf(r)
+	if !isParsed {
+		var err error
+		if root, err = jsontree.Read(counted, &b.Limits); err != nil {
+			return nil, err
+		}
 	}
 	if err := newReader(b, read.Base, opts).read(root); err != nil {
 		return nil, root.Fault(err)

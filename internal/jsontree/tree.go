@@ -3,6 +3,7 @@
 package jsontree
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 	"strconv"
@@ -117,4 +118,19 @@ func (v *Value) List() []*Value {
 		return v.Items
 	}
 	return []*Value{v}
+}
+
+// Equal reports whether two values, either of which may be nil, are the same but
+// for the order of members.
+func Equal(a, b *Value) bool {
+	if a == nil || b == nil || bytes.Equal(a.JSON(), b.JSON()) {
+		return (a == nil) == (b == nil)
+	}
+	if a.Kind != b.Kind || a.Text != b.Text {
+		return false
+	}
+	byKey := func(v *Value) []*Value { // an array's keys are all empty
+		return slices.SortedStableFunc(slices.Values(v.Items), func(x, y *Value) int { return strings.Compare(x.Key, y.Key) })
+	}
+	return slices.EqualFunc(byKey(a), byKey(b), func(x, y *Value) bool { return (a.Kind == Array || x.Key == y.Key) && Equal(x, y) })
 }

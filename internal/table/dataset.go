@@ -13,9 +13,10 @@ const MaxCount = 1 << 30
 // Dataset is a list of quads in input order, repeats included. Its terms are
 // distinct, but some may be unused. The zero value is empty and ready.
 type Dataset struct {
-	terms Terms
-	pages [][]Quad
-	count int
+	terms  Terms
+	pages  [][]Quad
+	count  int
+	blanks int
 
 	seed  maphash.Seed
 	slots []slot // open addressing; the length is a power of two
@@ -92,6 +93,9 @@ func (d *Dataset) InternHashed(spelling []byte, hash uint32) ID {
 		s := &d.slots[at]
 		if s.id == 0 {
 			*s = slot{hash, d.terms.Append(spelling)}
+			if spelling[0] == '_' {
+				d.blanks++
+			}
 			return s.id
 		}
 		if s.hash == hash && bytes.Equal(d.terms.At(s.id), spelling) {
@@ -155,6 +159,6 @@ func (d *Dataset) Size() int64 {
 // Footprint estimates the memory that holding, sorting and encoding the
 // dataset takes at its peak, in bytes.
 func (d *Dataset) Footprint() int64 {
-	const perTerm, perQuad = 2*spanBytes + 56, 64
-	return d.terms.bytes + perTerm*int64(d.terms.count) + perQuad*int64(d.count)
+	const perTerm, perBlank, perQuad = 2*spanBytes + 48, 96, 5 * QuadBytes
+	return d.terms.bytes + perTerm*int64(d.terms.count) + perBlank*int64(d.blanks) + perQuad*int64(d.count)
 }

@@ -25,7 +25,7 @@ type Facts struct {
 	HasDirection bool
 	// Source holds the terms of the input, and Issued the ID there of the blank
 	// node that got each canonical number.
-	Source *Terms
+	Source Terms
 	Issued []ID
 }
 

@@ -1,0 +1,106 @@
+package format
+
+import (
+	"bytes"
+	"context"
+	"encoding/binary"
+	"errors"
+	"slices"
+
+	"github.com/rdfhash/rdfhash/internal/input"
+	"github.com/rdfhash/rdfhash/internal/wire"
+	"github.com/rdfhash/rdfhash/iri"
+	"github.com/rdfhash/rdfhash/rdf"
+)
+
+// sample is the start of an input.
+type sample struct {
+	head    []byte
+	isWhole bool
+}
+
+// detect returns the empty string if the format is unclear. Where it picks among
+// formats that overlap, each would read a sound file as the same dataset.
+func (s sample) detect(ctx context.Context) Format {
+	if !slices.ContainsFunc(s.head, isControl) {
+		return s.detectText(ctx)
+	}
+	// Several binary formats have no magic number, so each gets a trial.
+	var sound, cutOff, begun []Format
+	for _, e := range entries() {
+		if e.begins == nil || !e.begins(s.head) {
+			continue
+		}
+		begun = append(begun, e.format)
+		switch _, err := e.read(ctx, bytes.NewReader(s.head), ReadOptions{}); {
+		case err == nil:
+			sound = append(sound, e.format)
+		case errors.Is(err, wire.ErrTruncated) || errors.Is(err, rdf.ErrLimit) || !s.isWhole && s.failsAtEnd(err):
+			cutOff = append(cutOff, e.format)
+		}
+	}
+	if !s.isWhole {
+		sound = append(sound, cutOff...)
+	}
+	if len(sound) == 1 {
+		return sound[0]
+	}
+	if text := s.detectText(ctx); text != "" && len(sound) == 0 && (len(begun) == 0 || s.isSoundAs(ctx, text)) {
+		return text
+	}
+	// The file is faulty, and its likely format will say how.
+	for _, likely := range [][]Format{sound, cutOff, begun} {
+		if len(likely) > 1 {
+			break
+		}
+		if len(likely) == 1 {
+			return likely[0]
+		}
+	}
+	return ""
+}
+
+func (s sample) isSoundAs(ctx context.Context, f Format) bool {
+	_, err := f.entry().read(ctx, bytes.NewReader(s.head), ReadOptions{})
+	return err == nil
+}
+
+func (s sample) failsAtEnd(err error) bool {
+	var fault *rdf.InputError
+	return errors.As(err, &fault) && fault.Offset == int64(len(s.head))
+}
+
+func (s sample) unclear() error {
+	if bytes.HasPrefix(s.head, []byte{0x21}) {
+		return errors.New("the format is unclear, though it may be the earlier n-piece layout (first byte 21), which is not supported; name the format with --from")
+	}
+	if _, _, err := input.Text(bytes.NewReader(s.head)); err != nil {
+		return err
+	}
+	return errors.New("the format is unclear from the name and the content; name it with --from")
+}
+
+func isControl(c byte) bool { return c < ' ' && c != '\t' && c != '\r' && c != '\n' }
+
+func beginsWith(magic string) func([]byte) bool {
+	return func(head []byte) bool { return bytes.HasPrefix(head, []byte(magic)) }
+}
+
+func beginsNPiece(head []byte) bool { return head[0] == 52 }
+
+// beginsRDG looks for an empty list, or a length and then a scheme.
+func beginsRDG(head []byte) bool {
+	rest := head[min(2, len(head)):]
+	return bytes.HasPrefix(head, []byte{0, 0}) || iri.IsAbsolute(rest) || bytes.HasPrefix(rest, []byte("_:"))
+}
+
+// beginsThrift looks for a struct as field 1, 2 or 3, and then its own first field.
+func beginsThrift(head []byte) bool {
+	return len(head) > 1 && bytes.IndexByte([]byte{0x1C, 0x2C, 0x3C}, head[0]) >= 0 && (head[1] == 0x18 || head[1] == 0x1C)
+}
+
+// beginsProtobuf looks for an empty row, or a length and a message as field 1 to 4.
+func beginsProtobuf(head []byte) bool {
+	length, size := binary.Uvarint(head)
+	return size > 0 && (length == 0 || size < len(head) && bytes.IndexByte([]byte{0x0A, 0x12, 0x1A, 0x22}, head[size]) >= 0)
+}

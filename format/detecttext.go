@@ -1,0 +1,97 @@
+package format
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/rdfhash/rdfhash/format/nquads"
+	"github.com/rdfhash/rdfhash/format/turtle"
+	"github.com/rdfhash/rdfhash/internal/input"
+	"github.com/rdfhash/rdfhash/internal/table"
+	"github.com/rdfhash/rdfhash/rdf"
+)
+
+const space = " \t\r\n"
+
+func (s sample) detectText(ctx context.Context) Format {
+	decoded, _, err := input.Text(bytes.NewReader(s.head))
+	if err != nil {
+		return ""
+	}
+	text, _ := io.ReadAll(decoded) // from memory
+	text = bytes.TrimLeft(text, space)
+	switch {
+	case len(text) == 0:
+		return NQuads
+	case isJSON(text):
+		return JSONLD
+	case isXML(text):
+		return RDFXML
+	case !beginsTurtle(text):
+		return ""
+	}
+	if end := bytes.LastIndexAny(text, "\r\n"); !s.isWhole {
+		text = text[:end+1]
+	}
+	lines, linesErr := nquads.Read(ctx, bytes.NewReader(text), rdf.ReadOptions{})
+	if linesErr == nil {
+		if s.isWhole && !hasNamedGraph(lines) {
+			return NTriples
+		}
+		return NQuads
+	}
+	// Whichever reader gets further is the likelier. The base lets them pass relative IRIs.
+	opts, best, bestErr := rdf.ReadOptions{Base: "x:/"}, NQuads, linesErr
+	if _, err := turtle.Read(ctx, bytes.NewReader(text), opts); getsFurther(err, bestErr) {
+		best, bestErr = Turtle, err
+	}
+	if _, err := turtle.ReadTriG(ctx, bytes.NewReader(text), opts); getsFurther(err, bestErr) || best == Turtle && !s.isWhole {
+		return TriG // graphs may yet come
+	}
+	return best
+}
+
+func hasNamedGraph(dataset *rdf.Dataset) bool {
+	for q := range (*table.Dataset)(dataset).Quads() {
+		if q[table.G] != table.DefaultGraph {
+			return true
+		}
+	}
+	return false
+}
+
+// getsFurther compares where two readers stopped. No error is the furthest.
+func getsFurther(err, other error) bool {
+	var a, b *rdf.InputError
+	if !errors.As(other, &b) || !errors.As(err, &a) {
+		return other != nil && err == nil
+	}
+	return a.Line > b.Line || a.Line == b.Line && a.Column > b.Column
+}
+
+// isJSON tells JSON from the Turtle and TriG that begin with a bracket.
+func isJSON(text []byte) bool {
+	inner := bytes.TrimLeft(text[1:], space)
+	if len(inner) == 0 {
+		return text[0] == '{' || text[0] == '['
+	}
+	isAll := len(bytes.TrimRight(inner, space)) == 1
+	return text[0] == '{' && (inner[0] == '"' || inner[0] == '}' && isAll) || text[0] == '[' && (inner[0] == '{' || inner[0] == ']' && isAll)
+}
+
+// isXML tells a start tag from an IRI, which can hold no space.
+func isXML(text []byte) bool {
+	tag, _, _ := bytes.Cut(text, []byte(">"))
+	return bytes.HasPrefix(tag, []byte("<!")) || bytes.HasPrefix(tag, []byte("<?xml")) || text[0] == '<' && bytes.Contains(tag, []byte("xmlns")) && bytes.ContainsAny(tag, space)
+}
+
+func beginsTurtle(text []byte) bool {
+	if bytes.IndexByte([]byte("<_#@[({"), text[0]) >= 0 {
+		return true
+	}
+	word := bytes.ToLower(text[:min(len(text), len("version"))])
+	return slices.ContainsFunc([]string{"prefix", "base", "graph", "version"}, func(keyword string) bool { return bytes.HasPrefix(word, []byte(keyword)) })
+}

@@ -1,0 +1,45 @@
+package format
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/rdfhash/rdfhash/internal/term"
+	"github.com/rdfhash/rdfhash/rdf"
+)
+
+// WriteOptions say what [Write] writes.
+type WriteOptions struct {
+	Format Format
+	// Dialect is one of [Format.Dialects], or empty for the default.
+	Dialect string
+}
+
+// Check returns the error that [Write] would give for these options on any dataset.
+func (o WriteOptions) Check() error {
+	if _, err := Parse(string(o.Format)); err != nil {
+		return err
+	}
+	switch dialects := o.Format.Dialects(); {
+	case !o.Format.CanWrite():
+		return fmt.Errorf("%s can be read but not written; convert to %s, which most tools read", o.Format, NQuads)
+	case o.Dialect == "" || slices.Contains(dialects, o.Dialect):
+		return nil
+	case len(dialects) == 0:
+		return fmt.Errorf("%s has no dialects; leave out --dialect", o.Format)
+	default:
+		return fmt.Errorf("unknown dialect %s for %s; use one of %s", term.Quote(o.Dialect), o.Format, strings.Join(dialects, ", "))
+	}
+}
+
+// Write encodes a dataset, always to the same bytes. If the format cannot hold
+// the dataset, it writes nothing and returns a [*rdf.UnsupportedError].
+func Write(ctx context.Context, w io.Writer, dataset *rdf.Canonical, opts WriteOptions) error {
+	if err := opts.Check(); err != nil {
+		return err
+	}
+	return opts.Format.entry().write(ctx, w, dataset, opts.Dialect)
+}

@@ -1,0 +1,148 @@
+// Package pipeline joins the stages: read, select, canonicalize, encode, hash.
+// The root package and the command both run on it.
+package pipeline
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/rdfhash/rdfhash/canon"
+	"github.com/rdfhash/rdfhash/format"
+	"github.com/rdfhash/rdfhash/format/nquads"
+	"github.com/rdfhash/rdfhash/hash"
+	"github.com/rdfhash/rdfhash/internal/build"
+	"github.com/rdfhash/rdfhash/internal/spill"
+	"github.com/rdfhash/rdfhash/internal/table"
+	"github.com/rdfhash/rdfhash/internal/term"
+	"github.com/rdfhash/rdfhash/rdf"
+)
+
+// Options are those of the root package, which documents them.
+type Options struct {
+	Read    format.ReadOptions
+	Graph   *rdf.Term
+	Canon   canon.Options
+	Hash    hash.Options
+	TempDir string
+}
+
+// Job takes one or more inputs, whose blank nodes it keeps apart, to one result.
+type Job struct {
+	opts     Options
+	maySpill bool
+	inputs   []*rdf.Dataset
+	held     int64 // their footprint
+	runs     spill.Runs
+}
+
+// New returns a job whose result will be in the given form. Under a memory limit
+// a job for N-Quads sorts on disk, and must end in Sum or WriteNQuads.
+func New(opts Options, form hash.Form) *Job {
+	return &Job{opts: opts, maySpill: form == hash.NQuads && opts.Read.Limits.MaxMemory > 0, runs: spill.Runs{Dir: opts.TempDir}}
+}
+
+// Close frees the job's disk space.
+func (j *Job) Close() { j.runs.Close() }
+
+// Read adds an input. Its name serves only to tell the format.
+func (j *Job) Read(ctx context.Context, r io.Reader, name string) (format.Info, error) {
+	opts := j.opts.Read
+	opts.FileName = name
+	s := &spiller{Job: j, ctx: ctx}
+	if j.maySpill {
+		r = &build.Source{Reader: r, Spiller: s}
+	}
+	dataset, info, err := format.Read(ctx, r, opts)
+	switch {
+	case err != nil:
+		return info, err
+	case s.hasSpilled || j.maySpill && (len(j.inputs) > 0 || s.IsFull((*table.Dataset)(dataset))):
+		if err := s.Spill((*table.Dataset)(dataset)); err != nil {
+			return info, err
+		}
+		s.kept.Seal()
+		return info, j.hold((*rdf.Dataset)(&s.kept))
+	}
+	return info, j.Add(dataset)
+}
+
+// Add adds an input that has been read.
+func (j *Job) Add(dataset *rdf.Dataset) error {
+	if j.opts.Graph != nil {
+		dataset, _ = dataset.Graph(*j.opts.Graph)
+	}
+	return j.hold(dataset)
+}
+
+func (j *Job) hold(dataset *rdf.Dataset) error {
+	j.inputs, j.held = append(j.inputs, dataset), j.held+(*table.Dataset)(dataset).Footprint()
+	return j.checkMemory(0)
+}
+
+func (j *Job) checkMemory(extra int64) error {
+	limits := build.NewLimits(j.opts.Read.Limits)
+	return limits.CheckMemory(j.held + extra)
+}
+
+// Dataset returns the merged inputs, and lets go of them.
+func (j *Job) Dataset() (*rdf.Dataset, error) {
+	var dataset *rdf.Dataset
+	if len(j.inputs) == 1 {
+		dataset = j.inputs[0]
+	} else {
+		dataset = rdf.Merge(j.inputs...)
+	}
+	j.inputs = nil
+	// A mistyped name must not pass for an empty graph.
+	if name := j.opts.Graph; name != nil && *name != (rdf.Term{}) && (*table.Dataset)(dataset).Len() == 0 && j.runs.Len() == 0 {
+		return nil, fmt.Errorf("%w: it has no graph named %s; --per-graph lists its graphs", rdf.ErrInvalid, term.Quote(name.String()))
+	}
+	return dataset, nil
+}
+
+// Canonicalize returns what the job holds in memory: all of it, unless it spills.
+func (j *Job) Canonicalize(ctx context.Context) (*rdf.Canonical, error) {
+	dataset, err := j.Dataset()
+	if err != nil {
+		return nil, err
+	}
+	return canon.Canonicalize(ctx, dataset, j.opts.Canon)
+}
+
+// WriteNQuads writes canonical N-Quads. What it returns has all the labels.
+func (j *Job) WriteNQuads(ctx context.Context, w io.Writer) (*rdf.Canonical, error) {
+	held, err := j.Canonicalize(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if j.runs.Len() == 0 {
+		return held, nquads.Write(ctx, w, held)
+	}
+	if err := j.addRun(ctx, held); err != nil {
+		return nil, err
+	}
+	return held, j.runs.Merge(ctx, w)
+}
+
+func (j *Job) addRun(ctx context.Context, dataset *rdf.Canonical) error {
+	return j.runs.Add(func(w io.Writer) error { return nquads.Write(ctx, w, dataset) })
+}
+
+// Sum returns the ID.
+func (j *Job) Sum(ctx context.Context) (hash.ID, error) {
+	if h := j.opts.Hash.Digest.New(); j.maySpill && h != nil {
+		if _, err := j.WriteNQuads(ctx, h); err != nil {
+			return hash.ID{}, err
+		}
+		return hash.NewID(j.opts.Canon.Algorithm, hash.NQuads, j.opts.Hash.Digest, h.Sum(nil))
+	}
+	dataset, err := j.Canonicalize(ctx)
+	if err == nil && j.opts.Hash.Form == hash.RDG {
+		err = j.checkMemory(2 * (*table.Sorted)(dataset).Terms().Bytes()) // its lists are copies
+	}
+	if err != nil {
+		return hash.ID{}, err
+	}
+	return hash.Sum(ctx, dataset, j.opts.Hash)
+}

@@ -1,0 +1,78 @@
+// Package rdfhash gives an RDF dataset one identity: two inputs get the same ID
+// exactly when they hold the same dataset, whatever their syntax, their order
+// and their blank node labels.
+//
+// [Sum] runs the whole pipeline. Each stage is a package of its own:
+//
+//	format.Read -> rdf.Dataset -> canon.Canonicalize -> rdf.Canonical -> hash.Sum -> hash.ID
+//
+// Errors can be told apart with [errors.Is] and the three classes in package rdf.
+package rdfhash
+
+import (
+	"context"
+	"io"
+	"os"
+
+	"github.com/rdfhash/rdfhash/canon"
+	"github.com/rdfhash/rdfhash/format"
+	"github.com/rdfhash/rdfhash/hash"
+	"github.com/rdfhash/rdfhash/internal/pipeline"
+	"github.com/rdfhash/rdfhash/rdf"
+)
+
+// Options configure each stage. The zero value gives the defaults, and one value
+// may be shared between goroutines.
+type Options struct {
+	Read format.ReadOptions
+	// Graph, if set, selects one graph to use as the default graph. The zero Term
+	// selects the default graph. A name that the input lacks is an error.
+	Graph *rdf.Term
+	Canon canon.Options
+	Hash  hash.Options
+	// TempDir is where the N-Quads form is sorted when Read.Limits.MaxMemory is
+	// too small for it. Empty means [os.TempDir].
+	TempDir string
+}
+
+// Sum reads a dataset in any format, and returns its ID.
+func Sum(ctx context.Context, r io.Reader, opts Options) (hash.ID, error) {
+	job := pipeline.New(pipeline.Options(opts), opts.Hash.Form)
+	defer job.Close()
+	if _, err := job.Read(ctx, r, opts.Read.FileName); err != nil {
+		return hash.ID{}, err
+	}
+	return job.Sum(ctx)
+}
+
+// SumFile is [Sum] for a file, whose extension tells its format.
+func SumFile(ctx context.Context, path string, opts Options) (hash.ID, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return hash.ID{}, err
+	}
+	defer file.Close() //nolint:errcheck // it was only read
+	opts.Read.FileName = path
+	return Sum(ctx, file, opts)
+}
+
+// SumDataset is [Sum] for a dataset that was read or built already.
+func SumDataset(ctx context.Context, dataset *rdf.Dataset, opts Options) (hash.ID, error) {
+	job := pipeline.New(pipeline.Options(opts), "")
+	if err := job.Add(dataset); err != nil {
+		return hash.ID{}, err
+	}
+	return job.Sum(ctx)
+}
+
+// WriteNQuads reads a dataset in any format, and writes its canonical N-Quads.
+// Like [Sum] in that form, it can take more data than fits in memory.
+func WriteNQuads(ctx context.Context, w io.Writer, r io.Reader, opts Options) error {
+	job := pipeline.New(pipeline.Options(opts), hash.NQuads)
+	defer job.Close()
+	_, err := job.Read(ctx, r, opts.Read.FileName)
+	if err == nil {
+		_, err = job.WriteNQuads(ctx, w)
+	}
+	return err
+}
