@@ -123,10 +123,7 @@ func Parse(name string) (Format, error) {
 // ForFile returns the format that a file's extension names, or the empty string.
 // It ignores case, and the extensions that compression adds.
 func ForFile(name string) Format {
-	name = strings.ToLower(name)
-	for slices.Contains(compress.Extensions(), filepath.Ext(name)) {
-		name = strings.TrimSuffix(name, filepath.Ext(name))
-	}
+	name = compress.TrimExtensions(strings.ToLower(name))
 	for _, e := range entries() {
 		if slices.Contains(strings.Fields(e.extensions), filepath.Ext(name)) {
 			return e.format

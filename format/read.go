@@ -74,7 +74,7 @@ func Read(ctx context.Context, r io.Reader, opts ReadOptions) (*rdf.Dataset, Inf
 		}
 	}
 	dataset, err := info.Format.entry().read(ctx, source, opts)
-	if !errors.Is(err, rdf.ErrInvalid) || build.IsIOError(err) {
+	if !errors.Is(err, rdf.ErrInvalid) || build.IsIOError(err) || errors.As(err, new(*jsonld.MissingContextError)) {
 		return dataset, info, err
 	}
 	if isGuess {

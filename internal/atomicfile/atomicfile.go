@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
 // File is a file being written under a temporary name.
@@ -19,8 +20,9 @@ type File struct {
 // keeps the permissions of a file that is there.
 func Create(path string) (*File, error) {
 	existing, err := os.Stat(path)
-	if err == nil && !existing.Mode().IsRegular() {
-		direct, err := os.OpenFile(path, os.O_WRONLY, 0)
+	// A name such as /dev/stdout may lead to a file that the shell has open.
+	if err == nil && (!existing.Mode().IsRegular() || strings.HasPrefix(path, "/dev/std") || strings.HasPrefix(path, "/dev/fd/")) {
+		direct, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 		return &File{File: direct}, err
 	}
 	if resolved, err := filepath.EvalSymlinks(path); err == nil {

@@ -8,6 +8,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
@@ -28,8 +31,13 @@ const (
 	maxWindow = 128 << 20
 )
 
-// Extensions lists the endings that compressed files have.
-func Extensions() []string { return []string{".gz", ".zst", ".zstd", ".bz2", ".lz4"} }
+// TrimExtensions removes from a lower-case name the endings that compression adds.
+func TrimExtensions(name string) string {
+	for slices.Contains([]string{".gz", ".zst", ".zstd", ".bz2", ".lz4"}, filepath.Ext(name)) {
+		name = strings.TrimSuffix(name, filepath.Ext(name))
+	}
+	return name
+}
 
 // Undo returns the content of r, and the names of the compressions around it.
 func Undo(r *build.Counter, limits *build.Limits) (content io.Reader, layers []string, err error) {

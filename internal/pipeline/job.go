@@ -27,6 +27,9 @@ type Options struct {
 	TempDir string
 }
 
+// ErrNoGraph means that the input lacks the selected graph.
+var ErrNoGraph = fmt.Errorf("%w: it has no graph named", rdf.ErrInvalid)
+
 // Job takes one or more inputs, whose blank nodes it keeps apart, to one result.
 type Job struct {
 	opts     Options
@@ -96,7 +99,7 @@ func (j *Job) Dataset() (*rdf.Dataset, error) {
 	j.inputs = nil
 	// A mistyped name must not pass for an empty graph.
 	if name := j.opts.Graph; name != nil && *name != (rdf.Term{}) && (*table.Dataset)(dataset).Len() == 0 && j.runs.Len() == 0 {
-		return nil, fmt.Errorf("%w: it has no graph named %s; --per-graph lists its graphs", rdf.ErrInvalid, term.Quote(name.String()))
+		return nil, fmt.Errorf("%w %s; --per-graph lists its graphs", ErrNoGraph, term.Quote(name.String()))
 	}
 	return dataset, nil
 }

@@ -1,0 +1,126 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"net/http"
+	"runtime/debug"
+	"sync"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rdfhash/rdfhash/internal/atomicfile"
+)
+
+// app is one run of the command.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	transport      http.RoundTripper
+
+	flags    flags
+	progress progress
+
+	mu      sync.Mutex
+	status  int
+	outputs []*atomicfile.File
+}
+
+func (a *app) run(ctx context.Context, args []string) int {
+	defer a.progress.stop()
+	defer a.abortOutputs()
+	// Cobra drops the errors of its own writes, such as those of the help.
+	help := &checkedWriter{to: a.stdout}
+	root := a.rootCommand()
+	root.SetArgs(append([]string{}, args...))
+	root.SetOut(help)
+	root.SetErr(a.stderr)
+	if err := root.ExecuteContext(ctx); err != nil {
+		a.fail(err)
+	} else if help.err != nil {
+		a.fail(help.err)
+	}
+	return a.worstStatus()
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := a.hashCommand()
+	root.Use = "rdfhash [FILE|DIR...]"
+	root.Short = "Give an RDF dataset one identity"
+	root.Long = `rdfhash gives an RDF dataset one identity: two inputs get the same ID exactly
+when they hold the same dataset, whatever their syntax, order and labels.
+
+With no command it runs hash. No FILE, or -, is standard input.
+
+Exit status: 0 success; 1 a mismatch, a difference or a bad signature;
+2 bad usage, bad input or an I/O failure; 3 a limit was hit.`
+	root.Example = `  rdfhash data.ttl                    print its ID
+  rdfhash canon data.ttl              print canonical N-Quads
+  rdfhash hash data/ -o SUMS          record the IDs of a directory
+  rdfhash check SUMS                  verify them
+  rdfhash diff old.ttl new.jsonld     see why an ID changed
+  rdfhash vc verify credential.json   check a credential's signatures`
+	root.Version = version()
+	root.SetVersionTemplate("rdfhash {{.Version}}\n")
+	root.SilenceErrors, root.SilenceUsage, root.SuggestionsMinimumDistance = true, true, 2
+	root.SetFlagErrorFunc(usageError)
+	root.AddCommand(a.hashCommand(), a.canonCommand(), a.convertCommand(), a.inspectCommand(),
+		a.checkCommand(), a.diffCommand(), a.contextCommand(), a.vcCommand())
+	return root
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+// action is the work of a command, which writes its results to out.
+type action func(cmd *cobra.Command, args []string, out *output) error
+
+// command completes a command that takes from least to most arguments.
+func (a *app) command(cmd *cobra.Command, least, most int, act action) *cobra.Command {
+	cmd.Flags().SortFlags = false
+	cmd.Args = func(cmd *cobra.Command, args []string) error {
+		if len(args) < least || len(args) > most {
+			return usageError(cmd, fmt.Errorf("the usage is: %s", cmd.UseLine()))
+		}
+		return nil
+	}
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		a.limitMemory()
+		out, err := a.createOutput(a.flags.output)
+		if err != nil {
+			return err
+		}
+		if err := act(cmd, args, out); err != nil {
+			return err
+		}
+		if a.worstStatus() > statusMismatch {
+			return out.abandon()
+		}
+		return out.commit(cmd.Context())
+	}
+	cmd.Flags().StringVarP(&a.flags.output, "output", "o", "", "write to `FILE`, whole or not at all")
+	return cmd
+}
+
+// group returns a command that only holds others.
+func group(cmd *cobra.Command, members ...*cobra.Command) *cobra.Command {
+	cmd.AddCommand(members...)
+	cmd.Args = cobra.ArbitraryArgs
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		return usageError(cmd, fmt.Errorf("the usage is: %s", cmd.UseLine()))
+	}
+	return cmd
+}
+
+// limitMemory makes the garbage collector keep to --memory too.
+func (a *app) limitMemory() {
+	const programSize = 12 << 20 // its code, which the collector does not count
+	if limit := int64(a.flags.memory); limit > 0 {
+		debug.SetMemoryLimit(max(limit-programSize, limit/2))
+	}
+}

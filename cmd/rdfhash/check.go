@@ -1,0 +1,185 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rdfhash/rdfhash"
+	"github.com/rdfhash/rdfhash/hash"
+	"github.com/rdfhash/rdfhash/internal/pipeline"
+	"github.com/rdfhash/rdfhash/internal/sums"
+	"github.com/rdfhash/rdfhash/rdf"
+)
+
+type checker struct {
+	*app
+	quiet, silent, ignoreMissing bool
+
+	matched, mismatched, unread int
+}
+
+type checkRecord struct {
+	subject
+	Status   string `json:"status"` // ok, failed, missing or error
+	Expected string `json:"expected"`
+	Actual   string `json:"actual,omitempty"`
+	Error    string `json:"error,omitempty"`
+}
+
+func (a *app) checkCommand() *cobra.Command {
+	c := &checker{app: a}
+	cmd := &cobra.Command{
+		Use:   "check [SUMS...]",
+		Short: "Verify a list of IDs that hash wrote",
+		Long: `Verify a list that hash wrote, and print OK or FAILED for each line. Exit 1 if
+an ID does not match or a file is missing.
+
+A tagged ID says how to compute it again. For a hex ID or a CID, repeat --form,
+--digest and --algorithm. Repeat any flag that says how to read, such as --base.`,
+		Example: "  rdfhash hash data/ -o SUMS\n  rdfhash check SUMS\n  rdfhash check --quiet --ignore-missing SUMS",
+	}
+	cmd.Flags().BoolVarP(&c.quiet, "quiet", "q", false, "print nothing for a file that is OK")
+	cmd.Flags().BoolVar(&c.silent, "status", false, "print no results; the exit status tells")
+	cmd.Flags().BoolVar(&c.ignoreMissing, "ignore-missing", false, "pass over files that do not exist")
+	a.flags.addJSON(cmd)
+	a.flags.addHashing(cmd)
+	a.flags.addReading(cmd)
+	return a.command(cmd, 0, math.MaxInt, c.run)
+}
+
+func (c *checker) run(cmd *cobra.Command, args []string, out *output) error {
+	opts, err := c.flags.options()
+	if err != nil {
+		return err
+	}
+	var batches [][]expectation // the lines for the graphs of one input go together
+	var files []string
+	for _, list := range orStdin(args) {
+		for _, e := range c.readSums(list) {
+			if last := len(batches) - 1; last >= 0 && e.graph.name != nil && batches[last][0].graph.name != nil && slices.Equal(batches[last][0].Files, e.Files) {
+				batches[last] = append(batches[last], e)
+			} else {
+				batches, files = append(batches, []expectation{e}), append(files, e.Files...)
+			}
+		}
+	}
+	if err := c.beginReading(slices.Concat(orStdin(args), files)...); err != nil {
+		return err
+	}
+	err = c.inOrder(cmd.Context(), len(batches), out, func(ctx context.Context, i int) printer {
+		outcomes := c.recompute(ctx, batches[i], opts)
+		return func() error { return c.print(out, batches[i], outcomes) }
+	})
+	if err == nil && len(batches) > 0 {
+		c.summarize()
+	}
+	return err
+}
+
+// outcome has neither an ID nor an error for a graph that is gone.
+type outcome struct {
+	id  hash.ID
+	err error
+}
+
+func (c *checker) recompute(ctx context.Context, batch []expectation, opts pipeline.Options) []outcome {
+	outcomes := make([]outcome, len(batch))
+	if len(batch) == 1 {
+		opts = batch[0].applyTo(opts)
+		opts.Graph = batch[0].graph.name
+		outcomes[0].id, outcomes[0].err = c.sumFiles(ctx, batch[0].Files, opts)
+		if errors.Is(outcomes[0].err, pipeline.ErrNoGraph) {
+			outcomes[0].err = nil
+		}
+		return outcomes
+	}
+	opts.Graph = nil
+	graphs := map[rdf.Term]*rdf.Dataset{{}: new(rdf.Dataset)}
+	err := c.withJob(ctx, batch[0].Files, opts, "", func(job *pipeline.Job) error {
+		dataset, err := job.Dataset()
+		if err == nil {
+			for name, graph := range dataset.Graphs() {
+				graphs[name] = graph
+			}
+		}
+		return err
+	})
+	for i, e := range batch {
+		if outcomes[i].err = err; err == nil && graphs[*e.graph.name] != nil {
+			id, err := rdfhash.SumDataset(ctx, graphs[*e.graph.name], rdfhash.Options(e.applyTo(opts)))
+			outcomes[i] = outcome{id, inFile(e.Files[0], err)}
+		}
+	}
+	return outcomes
+}
+
+func (c *checker) print(out *output, batch []expectation, outcomes []outcome) error {
+	for i, e := range batch {
+		result := outcomes[i]
+		record := checkRecord{subject: subjectOf(e.Line), Expected: e.Line.ID, Actual: e.style.spell(result.id)}
+		var verdict string
+		switch missing := isMissing(result.err); {
+		case missing && c.ignoreMissing && len(e.Files) == 1:
+			continue
+		case missing:
+			record.Status, verdict, c.unread = "missing", "FAILED open or read", c.unread+1
+			c.setStatus(statusMismatch)
+		case result.err == nil && result.id == e.id:
+			record.Status, verdict, c.matched = "ok", "OK", c.matched+1
+		case result.err == nil || errors.Is(result.err, rdf.ErrUnsupported): // the form held the dataset that was hashed
+			record.Status, verdict, c.mismatched = "failed", "FAILED", c.mismatched+1
+			c.setStatus(statusMismatch)
+		default:
+			record.Status, verdict, c.unread = "error", "FAILED open or read", c.unread+1
+			c.setStatus(statusOf(result.err))
+		}
+		if result.err != nil {
+			if record.Error = c.describe(result.err); i == 0 || !errors.Is(result.err, outcomes[i-1].err) {
+				c.report(result.err)
+			}
+		}
+		if err := c.printRecord(out, e.Line, record, verdict); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// isMissing tells a missing input from a missing file of the context store.
+func isMissing(err error) bool {
+	var input *fileError
+	var failure *fs.PathError
+	return errors.Is(err, fs.ErrNotExist) && errors.As(err, &input) && errors.As(err, &failure) && failure.Path == input.name
+}
+
+func (c *checker) printRecord(out *output, line sums.Line, record checkRecord, verdict string) error {
+	switch {
+	case c.silent || c.quiet && record.Status == "ok":
+	case c.flags.json:
+		return writeJSON(out, record)
+	default:
+		mark, name := line.Subject()
+		out.line(mark, name, ": ", verdict)
+	}
+	return nil
+}
+
+func (c *checker) summarize() {
+	total := c.matched + c.mismatched + c.unread
+	switch {
+	case total == 0:
+		c.setStatus(statusMismatch)
+		c.say("rdfhash: no file was verified")
+	case c.silent:
+	case c.matched < total:
+		c.say(fmt.Sprintf("rdfhash: WARNING: of %s, %d did NOT match and %d could not be read", counted(total, "ID"), c.mismatched, c.unread))
+	case !c.quiet:
+		c.say(fmt.Sprintf("rdfhash: %s matched", counted(total, "ID")))
+	}
+}

@@ -1,0 +1,149 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rdfhash/rdfhash/format/jsonld"
+	"github.com/rdfhash/rdfhash/internal/contextstore"
+	"github.com/rdfhash/rdfhash/internal/term"
+)
+
+// storeDir returns the directory that --contexts names, or else the user's own.
+func (f *flags) storeDir() (string, error) {
+	if f.contexts != "" {
+		return f.contexts, nil
+	}
+	config, err := os.UserConfigDir()
+	if err != nil {
+		return "", fmt.Errorf("there is no place for your own context store (%w); name one with --contexts", err)
+	}
+	return filepath.Join(config, "rdfhash", "contexts"), nil
+}
+
+// openContexts reads nothing yet, since most inputs need no context.
+func (f *flags) openContexts() (*jsonld.Contexts, error) {
+	if info, err := os.Stat(f.contexts); f.contexts != "" && err == nil && !info.IsDir() {
+		return nil, fmt.Errorf("--contexts takes a directory, and %s is a file", printable(f.contexts))
+	}
+	if dir, err := f.storeDir(); err == nil {
+		return jsonld.NewContexts(os.DirFS(dir)), nil
+	}
+	return jsonld.NewContexts(nil), nil
+}
+
+func (a *app) contextCommand() *cobra.Command {
+	return group(&cobra.Command{
+		Use:   "context add|list",
+		Short: "Keep the JSON-LD contexts that documents name",
+		Long: `Keep the JSON-LD contexts that documents name by URL. No other command touches
+the network, so an ID cannot change because a server did.`,
+	}, a.contextAddCommand(), a.contextListCommand())
+}
+
+func (a *app) contextAddCommand() *cobra.Command {
+	var known bool
+	cmd := &cobra.Command{
+		Use:   "add URL [FILE]",
+		Short: "Store a context",
+		Long:  "Store FILE as the context for URL, and record its SHA-256. With no FILE, fetch\nthe URL over HTTPS.",
+		Example: `  rdfhash context add https://example.org/context.jsonld
+  rdfhash context add --contexts contexts https://example.org/v1 v1.jsonld
+  rdfhash context add --known`,
+	}
+	cmd.Flags().BoolVar(&known, "known", false, "fetch the well-known credential contexts, and check each against its published digest")
+	a.flags.addContexts(cmd)
+	return a.command(cmd, 0, 2, func(cmd *cobra.Command, args []string, out *output) error {
+		if known != (len(args) == 0) {
+			return usageError(cmd, errors.New("give either a URL or --known"))
+		}
+		if !known {
+			return a.addContext(cmd.Context(), args[0], args[1:], out)
+		}
+		for _, entry := range contextstore.Known() {
+			if err := a.addContext(cmd.Context(), entry.URL, nil, out); err != nil {
+				a.fail(err)
+			}
+		}
+		return nil
+	})
+}
+
+func (a *app) addContext(ctx context.Context, url string, file []string, out *output) error {
+	dir, err := a.flags.storeDir()
+	if err != nil {
+		return err
+	}
+	var text []byte
+	if len(file) > 0 {
+		text, err = a.readWhole(file[0])
+	} else {
+		text, err = contextstore.Fetch(ctx, a.transport, url)
+	}
+	if err != nil {
+		return err
+	}
+	if published, got := contextstore.KnownDigest(url), contextstore.Digest(text); published != "" && got != published {
+		mismatch := fmt.Sprintf("the context %s has the SHA-256 %s, not the published %s", term.Quote(url), got, published)
+		if len(file) == 0 {
+			return errors.New(mismatch + "; if you trust it, download it and give its name after the URL")
+		}
+		a.say("rdfhash: warning: " + mismatch)
+	}
+	added, replaced, err := contextstore.Add(ctx, dir, url, text)
+	if err != nil {
+		return err
+	}
+	if replaced.SHA256 != "" && replaced.SHA256 != added.SHA256 {
+		a.say(fmt.Sprintf("rdfhash: warning: this replaces the context with the SHA-256 %s, so IDs made with it may change", printable(replaced.SHA256)))
+	}
+	out.line(added.SHA256, "  ", url)
+	return out.Flush()
+}
+
+func (a *app) contextListCommand() *cobra.Command {
+	var known bool
+	cmd := &cobra.Command{
+		Use:     "list",
+		Short:   "Show the SHA-256 and URL of each stored context",
+		Example: "  rdfhash context list\n  rdfhash context list --contexts contexts",
+	}
+	cmd.Flags().BoolVar(&known, "known", false, "show the well-known credential contexts instead")
+	a.flags.addContexts(cmd)
+	return a.command(cmd, 0, 0, func(_ *cobra.Command, _ []string, out *output) error {
+		if !known {
+			return a.listContexts(out)
+		}
+		for _, entry := range contextstore.Known() {
+			out.line(entry.SHA256, "  ", entry.URL)
+		}
+		return nil
+	})
+}
+
+func (a *app) listContexts(out *output) error {
+	dir, err := a.flags.storeDir()
+	if err != nil {
+		return err
+	}
+	index, err := contextstore.ReadIndex(os.DirFS(dir))
+	if err != nil {
+		return err
+	}
+	if len(index) == 0 {
+		a.say("rdfhash: no contexts are stored in " + printable(dir))
+	}
+	for _, entry := range index.Sorted() {
+		if text, err := entry.Read(os.DirFS(dir)); err != nil {
+			a.fail(err)
+		} else {
+			out.line(contextstore.Digest(text), "  ", printable(entry.URL))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,121 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rdfhash/rdfhash/canon"
+	"github.com/rdfhash/rdfhash/format"
+	"github.com/rdfhash/rdfhash/format/jsonld"
+	"github.com/rdfhash/rdfhash/hash"
+	"github.com/rdfhash/rdfhash/internal/build"
+	"github.com/rdfhash/rdfhash/internal/pipeline"
+	"github.com/rdfhash/rdfhash/internal/sums"
+	"github.com/rdfhash/rdfhash/internal/term"
+	"github.com/rdfhash/rdfhash/rdf"
+)
+
+// flags are those that several commands share.
+type flags struct {
+	output string
+	json   bool
+	merge  bool
+
+	hash      hash.Options
+	algorithm canon.Algorithm
+	read      format.ReadOptions
+	graph     graphFlag
+	contexts  string
+
+	maxWork, maxDepth, maxExpansion count
+	memory, maxTermSize             size
+}
+
+func (f *flags) addHashing(cmd *cobra.Command) {
+	addChoice(cmd, &f.hash.Form, "form", "the bytes that are hashed (default npiece)", hash.NPiece, hash.RDG, hash.NQuads)
+	addChoice(cmd, &f.hash.Digest, "digest", "the hash function (default blake3)", hash.BLAKE3, hash.SHA256, hash.SHA384, hash.SHA512)
+}
+
+func (f *flags) addMerge(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.merge, "merge", false, "take all the files as one dataset, their blank nodes kept apart")
+}
+
+func (f *flags) addJSON(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.json, "json", false, "write results as JSON, one object a line")
+}
+
+func (f *flags) addContexts(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.contexts, "contexts", "", "use the JSON-LD contexts in `DIR` instead of your own store")
+	_ = cmd.MarkFlagDirname("contexts") // fails only for a flag that does not exist
+}
+
+// addReading adds all that decides which canonical dataset an input gives.
+func (f *flags) addReading(cmd *cobra.Command) {
+	addChoice(cmd, &f.algorithm, "algorithm", "how blank nodes are labelled (default rdfc-1.0)", canon.RDFC10, canon.RDFC10SHA384, canon.URDNA2015)
+	addChoice(cmd, &f.read.Format, "from", "the input's format (default: by extension, else by content)", format.All()...)
+	set := cmd.Flags()
+	set.Var(&f.graph, "graph", `use only this graph, as the default graph: an IRI, _:label or "default"`)
+	set.StringVar(&f.read.Base, "base", "", "resolve relative IRIs against this `IRI`")
+	set.BoolVar(&f.read.KeepLangCase, "keep-lang-case", false, "keep the case of language tags, so that en-GB and en-gb differ")
+	f.addContexts(cmd)
+	set.BoolVar(&f.read.JSONLD.Lossy, "lossy", false, "let JSON-LD drop and round data, with warnings, so that documents that differ may share an ID")
+	addChoice(cmd, &f.read.JSONLD.Direction, "rdf-direction", "how to keep JSON-LD text direction", jsonld.I18nDatatype, jsonld.CompoundLiteral)
+	f.addLimits(cmd)
+}
+
+func (f *flags) addLimits(cmd *cobra.Command) {
+	set := cmd.Flags()
+	set.Var(&f.maxWork, string(rdf.LimitWork), "the steps allowed for telling blank nodes apart (default: grows with the input)")
+	set.Var(&f.memory, string(rdf.LimitMemory), "the memory budget, such as 512M; N-Quads output sorts on disk to keep to it")
+	set.Var(&f.maxDepth, string(rdf.LimitDepth), fmt.Sprintf("the deepest nesting (default %d)", rdf.DefaultMaxDepth))
+	set.Var(&f.maxTermSize, string(rdf.LimitTermSize), fmt.Sprintf("the longest term (default %dM)", rdf.DefaultMaxTermSize>>20))
+	set.Var(&f.maxExpansion, string(rdf.LimitExpansion), fmt.Sprintf("how many times its size an input may expand to (default %d)", rdf.DefaultMaxExpansion))
+}
+
+func (f *flags) limits() rdf.Limits {
+	return rdf.Limits{MaxDepth: asInt(f.maxDepth), MaxTermSize: asInt(f.maxTermSize), MaxExpansion: asInt(f.maxExpansion), MaxMemory: int64(f.memory)}
+}
+
+func (f *flags) termSize() int { return cmp.Or(asInt(f.maxTermSize), rdf.DefaultMaxTermSize) }
+
+func (f *flags) options() (opts pipeline.Options, err error) {
+	opts = pipeline.Options{Read: f.read, Graph: f.graph.name, Hash: f.hash, Canon: canon.Options{Algorithm: f.algorithm, MaxWork: int64(f.maxWork)}}
+	opts.Read.Limits = f.limits()
+	opts.Read.JSONLD.Contexts, err = f.openContexts()
+	return opts, cmp.Or(err, build.CheckBase(f.read.Base))
+}
+
+// graphFlag selects a graph. Its name is nil for the whole dataset.
+type graphFlag struct{ name *rdf.Term }
+
+func (g *graphFlag) Type() string { return "IRI" }
+
+// String names the graph as a sums file does.
+func (g *graphFlag) String() string {
+	switch {
+	case g.name == nil:
+		return ""
+	case *g.name == rdf.Term{}:
+		return sums.DefaultGraph
+	}
+	return g.name.String()
+}
+
+func (g *graphFlag) Set(text string) error {
+	if text == "default" || text == sums.DefaultGraph {
+		g.name = new(rdf.Term)
+		return nil
+	}
+	if label, isBlank := strings.CutPrefix(text, "_:"); isBlank {
+		g.name = new(rdf.Blank(label))
+		return nil
+	}
+	if strings.HasPrefix(text, "<") && strings.HasSuffix(text, ">") {
+		text = text[1 : len(text)-1]
+	}
+	g.name = new(rdf.IRI(text))
+	return term.CheckIRI([]byte(text))
+}

@@ -1,0 +1,195 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rdfhash/rdfhash"
+	"github.com/rdfhash/rdfhash/hash"
+	"github.com/rdfhash/rdfhash/internal/pipeline"
+	"github.com/rdfhash/rdfhash/internal/sums"
+	"github.com/rdfhash/rdfhash/rdf"
+)
+
+type idStyle string
+
+const (
+	taggedID idStyle = "tagged"
+	hexID    idStyle = "hex"
+	cidID    idStyle = "cid"
+)
+
+func (s idStyle) spell(id hash.ID) string {
+	switch s {
+	case hexID:
+		return id.Hex()
+	case cidID:
+		return id.CID()
+	default:
+		return id.String()
+	}
+}
+
+type hasher struct {
+	*app
+	style    idStyle
+	perGraph bool
+}
+
+func (a *app) hashCommand() *cobra.Command {
+	h := &hasher{app: a}
+	cmd := &cobra.Command{
+		Use:   "hash [FILE|DIR...]",
+		Short: "Print the ID of each file",
+		Long: `Print one line for each file: its ID, two spaces and its name. A directory
+stands for the RDF files in it, in order of their paths.
+
+The hex of an ID is the plain digest of what convert --to FORM writes.`,
+		Example: `  rdfhash hash data.ttl data.jsonld
+  rdfhash hash --form nquads --digest sha256 --id hex data.nq.gz
+  rdfhash hash --per-graph dataset.trig
+  rdfhash hash data/ -o SUMS`,
+	}
+	a.flags.addHashing(cmd)
+	addChoice(cmd, &h.style, "id", "how to print an ID (default tagged)", taggedID, hexID, cidID)
+	cmd.Flags().BoolVar(&h.perGraph, "per-graph", false, "print one ID for each graph")
+	a.flags.addMerge(cmd)
+	a.flags.addJSON(cmd)
+	a.flags.addReading(cmd)
+	return a.command(cmd, 0, math.MaxInt, h.run)
+}
+
+func (h *hasher) run(cmd *cobra.Command, args []string, out *output) error {
+	opts, err := h.flags.options()
+	if err != nil {
+		return err
+	}
+	if h.perGraph && opts.Graph != nil {
+		return usageError(cmd, errors.New("--per-graph and --graph exclude each other"))
+	}
+	names := h.expand(cmd.Context(), args)
+	if err := h.beginReading(names...); err != nil {
+		return err
+	}
+	tasks, each := len(names), 1
+	if h.flags.merge {
+		if tasks, each = 1, len(names); h.worstStatus() != 0 {
+			return nil // part of a merge is no result
+		}
+	}
+	return h.inOrder(cmd.Context(), tasks, out, func(ctx context.Context, i int) printer {
+		files := names[i : i+each]
+		results, err := h.sum(ctx, files, opts)
+		return func() error {
+			if err != nil {
+				results = []graphID{{graph: h.flags.graph.String()}}
+				h.fail(suggestCommand(cmd, files[0], err))
+			}
+			return h.print(out, files, results, err)
+		}
+	})
+}
+
+// suggestCommand explains a mistyped command, which is taken for a file name.
+func suggestCommand(cmd *cobra.Command, name string, err error) error {
+	if errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(name, `./\`) && len(name) > 1 {
+		if alike := cmd.SuggestionsFor(name); len(alike) > 0 {
+			return fmt.Errorf("%w; did you mean the command %s?", err, alike[0])
+		}
+	}
+	return err
+}
+
+// graphID is the ID of one graph, or of the dataset if graph is empty.
+type graphID struct {
+	graph string
+	id    hash.ID
+}
+
+func (h *hasher) sum(ctx context.Context, files []string, opts pipeline.Options) (results []graphID, err error) {
+	if !h.perGraph {
+		id, err := h.sumFiles(ctx, files, opts)
+		return []graphID{{h.flags.graph.String(), id}}, err
+	}
+	err = h.withJob(ctx, files, opts, "", func(job *pipeline.Job) error {
+		dataset, err := job.Dataset()
+		if err != nil {
+			return err
+		}
+		add := func(name rdf.Term, graph *rdf.Dataset) error {
+			id, err := rdfhash.SumDataset(ctx, graph, rdfhash.Options(opts))
+			results = append(results, graphID{(&graphFlag{&name}).String(), id})
+			return err
+		}
+		for name, graph := range dataset.Graphs() {
+			if err := add(name, graph); err != nil {
+				return err
+			}
+		}
+		if len(results) == 0 { // an empty file must not go unlisted
+			return add(rdf.Term{}, dataset)
+		}
+		return nil
+	})
+	return results, err
+}
+
+func (a *app) sumFiles(ctx context.Context, files []string, opts pipeline.Options) (id hash.ID, err error) {
+	err = a.withJob(ctx, files, opts, opts.Hash.Form, func(job *pipeline.Job) error {
+		id, err = job.Sum(ctx)
+		return err
+	})
+	return id, err
+}
+
+// subject is what a JSON record is about.
+type subject struct {
+	File  string   `json:"file,omitempty"`
+	Files []string `json:"files,omitempty"` // if several were merged
+	Graph string   `json:"graph,omitempty"`
+}
+
+func subjectOf(line sums.Line) subject {
+	if len(line.Files) == 1 {
+		return subject{File: line.Files[0], Graph: line.Graph}
+	}
+	return subject{Files: line.Files, Graph: line.Graph}
+}
+
+type hashRecord struct {
+	ID string `json:"id,omitempty"`
+	subject
+	Algorithm string `json:"algorithm,omitempty"`
+	Form      string `json:"form,omitempty"`
+	Digest    string `json:"digest,omitempty"`
+	Error     string `json:"error,omitempty"`
+}
+
+func (h *hasher) print(out *output, files []string, results []graphID, failure error) error {
+	var line sums.Line
+	for _, file := range files {
+		line.Files = append(line.Files, filepath.ToSlash(file))
+	}
+	for _, result := range results {
+		line.ID, line.Graph = h.style.spell(result.id), result.graph
+		record := hashRecord{line.ID, subjectOf(line), string(result.id.Algorithm()), string(result.id.Form()), string(result.id.Digest()), ""}
+		if failure != nil {
+			record.Error = h.describe(failure)
+		}
+		if h.flags.json {
+			if err := writeJSON(out, record); err != nil {
+				return err
+			}
+		} else if failure == nil {
+			out.line(line.String())
+		}
+	}
+	return nil
+}

@@ -1,0 +1,132 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/rdfhash/rdfhash/hash"
+	"github.com/rdfhash/rdfhash/internal/pipeline"
+	"github.com/rdfhash/rdfhash/internal/walk"
+	"github.com/rdfhash/rdfhash/rdf"
+)
+
+const stdinName = "-"
+
+func orStdin(args []string) []string {
+	if len(args) == 0 {
+		return []string{stdinName}
+	}
+	return args
+}
+
+// withInput opens an input for use, and names it in any error.
+func (a *app) withInput(name string, use func(io.Reader) error) error {
+	from := a.stdin
+	if name != stdinName {
+		file, err := os.Open(name)
+		if err != nil {
+			return inFile(name, err)
+		}
+		defer file.Close() //nolint:errcheck // it is only read
+		from = file
+	}
+	return inFile(name, use(watched{from, &a.progress}))
+}
+
+// readWhole returns an input that is only of use in one piece.
+func (a *app) readWhole(name string) (content []byte, err error) {
+	most := int64(a.flags.termSize())
+	err = a.withInput(name, func(r io.Reader) error {
+		if content, err = io.ReadAll(io.LimitReader(r, most+1)); int64(len(content)) > most {
+			return &rdf.LimitError{Limit: rdf.LimitTermSize, Max: most}
+		}
+		return err
+	})
+	return content, err
+}
+
+// expand replaces each directory with its RDF files, and reports those that fail.
+func (a *app) expand(ctx context.Context, args []string) (names []string) {
+	for _, arg := range orStdin(args) {
+		if info, err := os.Stat(arg); arg == stdinName || err != nil || !info.IsDir() {
+			names = append(names, arg)
+			continue
+		}
+		found, faults := walk.Files(ctx, arg)
+		if len(found) == 0 && len(faults) == 0 {
+			faults = append(faults, inFile(arg, errors.New("the directory has no file with an RDF extension; name the files themselves")))
+		}
+		for _, err := range faults {
+			a.fail(err)
+		}
+		names = append(names, found...)
+	}
+	return names
+}
+
+// beginReading starts the progress bar. It refuses to read standard input twice,
+// since the second read would pass for an empty dataset.
+func (a *app) beginReading(names ...string) error {
+	if count := countStdin(names); count > 1 {
+		return errors.New("standard input can be read only once; give - for one input at most")
+	} else if file, ok := a.stdin.(*os.File); !isTerminal(a.stderr) || count == 1 && ok && isTerminal(file) {
+		return nil
+	}
+	var total int64
+	for _, name := range names {
+		switch info, err := os.Stat(name); {
+		case name == stdinName || err == nil && !info.Mode().IsRegular():
+			a.progress.start(a.stderr, -1)
+		case err == nil:
+			total += info.Size()
+		}
+	}
+	a.progress.start(a.stderr, max(total, 1))
+	return nil
+}
+
+func countStdin(names []string) (count int) {
+	for _, name := range names {
+		if name == stdinName {
+			count++
+		}
+	}
+	return count
+}
+
+// withJob reads the inputs into one job for use. The form is the one that use will write, if any.
+func (a *app) withJob(ctx context.Context, names []string, opts pipeline.Options, form hash.Form, use func(*pipeline.Job) error) error {
+	var current string
+	opts.Read.JSONLD.OnLoss = func(loss *rdf.InputError) { a.warnOfLoss(current, loss) }
+	job := pipeline.New(opts, form)
+	defer job.Close()
+	for _, current = range names {
+		if err := a.withInput(current, func(r io.Reader) error {
+			_, err := job.Read(ctx, r, current)
+			return err
+		}); err != nil {
+			return err
+		}
+	}
+	if len(names) > 3 {
+		names = []string{names[0], fmt.Sprintf("and %d more", len(names)-1)}
+	}
+	return inFile(strings.Join(names, ", "), use(job))
+}
+
+func (a *app) warnOfLoss(name string, loss *rdf.InputError) {
+	a.say(fmt.Sprintf("%s:%d:%d: warning: %v", printable(name), loss.Line, loss.Column, loss.Err))
+}
+
+// canonicalize returns the canonical form of the merged inputs.
+func (a *app) canonicalize(ctx context.Context, names []string, opts pipeline.Options) (dataset *rdf.Canonical, err error) {
+	err = a.withJob(ctx, names, opts, "", func(job *pipeline.Job) error {
+		dataset, err = job.Canonicalize(ctx)
+		return err
+	})
+	return dataset, err
+}

@@ -1,0 +1,121 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rdfhash/rdfhash/format"
+	"github.com/rdfhash/rdfhash/hash"
+	"github.com/rdfhash/rdfhash/internal/pipeline"
+	"github.com/rdfhash/rdfhash/rdf"
+)
+
+type inspection struct {
+	File        string        `json:"file"`
+	Format      format.Format `json:"format"`
+	Compression []string      `json:"compression"`
+	rdf.Counts
+	// Sizes has null for a form that cannot hold the dataset, and Refusals the reason.
+	Sizes     map[hash.Form]*byteCount `json:"sizes"`
+	Refusals  map[hash.Form]string     `json:"refusals"`
+	Canonical bool                     `json:"canonical"`
+}
+
+type byteCount int64
+
+func (c *byteCount) Write(p []byte) (int, error) {
+	*c += byteCount(len(p))
+	return len(p), nil
+}
+
+func forms() []hash.Form { return []hash.Form{hash.NPiece, hash.RDG, hash.NQuads} }
+
+func (a *app) inspectCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "inspect [FILE]",
+		Short: "Show a file's format, counts and size in each form",
+		Long: `Show a file's format, its counts, its size in each form, and whether it is
+canonical: whether its own bytes are what convert writes in its format.`,
+		Example: "  rdfhash inspect data.ttl\n  rdfhash inspect --json data.np",
+	}
+	a.flags.addJSON(cmd)
+	a.flags.addReading(cmd)
+	return a.command(cmd, 0, 1, func(cmd *cobra.Command, args []string, out *output) error {
+		names, opts, err := a.oneDataset(cmd, args)
+		if err != nil {
+			return err
+		}
+		found := inspection{File: names[0], Sizes: map[hash.Form]*byteCount{}, Refusals: map[hash.Form]string{}}
+		opts.Read.JSONLD.OnLoss = func(loss *rdf.InputError) { a.warnOfLoss(found.File, loss) }
+		if err := a.withInput(found.File, func(r io.Reader) error { return found.examine(cmd.Context(), r, opts) }); err != nil {
+			return err
+		}
+		if a.flags.json {
+			return writeJSON(out, found)
+		}
+		found.print(out)
+		return nil
+	})
+}
+
+func (in *inspection) examine(ctx context.Context, r io.Reader, opts pipeline.Options) error {
+	job, own := pipeline.New(opts, ""), hash.SHA256.New()
+	info, err := job.Read(ctx, io.TeeReader(r, own), in.File) // every reader reads to the end
+	if err != nil {
+		return err
+	}
+	dataset, err := job.Canonicalize(ctx)
+	if err != nil {
+		return err
+	}
+	in.Format, in.Compression, in.Counts = info.Format, append([]string{}, info.Compression...), dataset.Counts()
+	for _, form := range forms() {
+		in.Sizes[form] = new(byteCount)
+		if err := form.Write(ctx, in.Sizes[form], dataset); errors.Is(err, rdf.ErrUnsupported) {
+			in.Sizes[form], in.Refusals[form] = nil, err.Error()
+		} else if err != nil {
+			return err
+		}
+	}
+	dialects := in.Format.Dialects()
+	if len(dialects) == 0 {
+		dialects = []string{""}
+	}
+	for _, dialect := range dialects {
+		// A format that cannot be written, or cannot hold the dataset, has no canonical bytes.
+		written := hash.SHA256.New()
+		err := format.Write(ctx, written, dataset, format.WriteOptions{Format: in.Format, Dialect: dialect})
+		in.Canonical = in.Canonical || err == nil && bytes.Equal(written.Sum(nil), own.Sum(nil))
+	}
+	return ctx.Err()
+}
+
+func (in *inspection) print(out *output) {
+	row := func(name, value string) { out.line(fmt.Sprintf("%-14s%s", name+":", value)) }
+	row("file", printable(in.File))
+	row("format", string(in.Format))
+	if len(in.Compression) > 0 {
+		row("compression", strings.Join(in.Compression, ", "))
+	}
+	row("quads", strconv.Itoa(in.Quads))
+	row("named graphs", strconv.Itoa(in.NamedGraphs))
+	row("IRIs", strconv.Itoa(in.IRIs))
+	row("literals", strconv.Itoa(in.Literals))
+	row("blank nodes", strconv.Itoa(in.BlankNodes))
+	row("triple terms", strconv.Itoa(in.TripleTerms))
+	for _, form := range forms() {
+		if size := in.Sizes[form]; size != nil {
+			row(string(form)+" size", fmt.Sprintf("%d bytes", *size))
+		} else {
+			row(string(form)+" size", "none: "+in.Refusals[form])
+		}
+	}
+	row("canonical", map[bool]string{true: "yes", false: "no"}[in.Canonical])
+}

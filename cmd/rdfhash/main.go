@@ -1,0 +1,44 @@
+// Rdfhash gives an RDF dataset one identity. Run rdfhash --help for its use.
+package main
+
+import (
+	"context"
+	"net/http"
+	"os"
+	"os/signal"
+	"time"
+)
+
+// interruptGrace is how long cancelled work gets to close its own files. A read
+// from a pipe cannot be cancelled, so the wait must end.
+const interruptGrace = 300 * time.Millisecond
+
+func main() {
+	a := &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, transport: http.DefaultTransport}
+	os.Exit(a.runInterruptibly(os.Args[1:]))
+}
+
+func (a *app) runInterruptibly(args []string) int {
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	signals, done := make(chan os.Signal, 1), make(chan int, 1)
+	notifyOfInterrupts(signals)
+	go func() { done <- a.run(ctx, args) }()
+	select {
+	case status := <-done:
+		// Stop waits for a signal on its way, whose sender may have cut our input short.
+		if signal.Stop(signals); len(signals) == 0 {
+			return status
+		}
+		return interruptedStatus(<-signals)
+	case received := <-signals:
+		cancel()
+		select {
+		case <-done:
+		case <-time.After(interruptGrace):
+		}
+		a.abortOutputs()
+		a.progress.stop()
+		return interruptedStatus(received)
+	}
+}

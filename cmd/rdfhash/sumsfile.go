@@ -1,0 +1,92 @@
+package main
+
+import (
+	"bufio"
+	"crypto/sha512"
+	"encoding/hex"
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/rdfhash/rdfhash/hash"
+	"github.com/rdfhash/rdfhash/internal/input"
+	"github.com/rdfhash/rdfhash/internal/pipeline"
+	"github.com/rdfhash/rdfhash/internal/sums"
+	"github.com/rdfhash/rdfhash/rdf"
+)
+
+// expectation is a line of a sums file.
+type expectation struct {
+	sums.Line
+	id    hash.ID
+	style idStyle
+	graph graphFlag
+}
+
+func (e expectation) applyTo(opts pipeline.Options) pipeline.Options {
+	opts.Canon.Algorithm, opts.Hash = e.id.Algorithm(), hash.Options{Form: e.id.Form(), Digest: e.id.Digest()}
+	return opts
+}
+
+// readSums returns the sound lines of a sums file, and reports the others.
+func (a *app) readSums(name string) (all []expectation) {
+	const mostFaults = 20
+	faults := 0
+	err := a.withInput(name, func(r io.Reader) error {
+		text, _, err := input.Text(r)
+		if err != nil {
+			return err
+		}
+		lines := bufio.NewScanner(text)
+		lines.Buffer(nil, a.flags.termSize())
+		for number := int64(1); lines.Scan(); number++ {
+			if line := strings.TrimSpace(lines.Text()); line == "" || line[0] == '#' {
+				continue
+			}
+			e, err := a.flags.parseExpectation(lines.Text())
+			if err == nil {
+				all = append(all, e)
+				continue
+			}
+			if faults++; faults > mostFaults {
+				return errors.New("this is not a list that rdfhash hash wrote")
+			}
+			a.fail(inFile(name, &rdf.InputError{Line: number, Column: 1, Err: err}))
+		}
+		if lines.Err() == nil && len(all)+faults == 0 {
+			return errors.New("it lists no IDs; write them with rdfhash hash")
+		}
+		return lines.Err()
+	})
+	if err != nil {
+		a.fail(err)
+	}
+	return all
+}
+
+func (f *flags) parseExpectation(text string) (e expectation, err error) {
+	if e.Line, err = sums.Parse(text); err != nil {
+		return e, err
+	}
+	if e.graph = f.graph; e.Graph != "" {
+		if err := e.graph.Set(e.Graph); err != nil {
+			return e, err
+		}
+	}
+	sum, notHex := hex.DecodeString(e.Line.ID)
+	switch {
+	case strings.Contains(e.Line.ID, ":"):
+		e.id, err = hash.ParseID(e.Line.ID)
+	case notHex != nil:
+		e.style = cidID
+		e.id, err = hash.ParseCID(e.Line.ID, f.algorithm, f.hash.Form)
+	default:
+		digest := f.hash.Digest
+		if digest == "" { // only the 32-byte digests share a length
+			digest = map[int]hash.Digest{sha512.Size384: hash.SHA384, sha512.Size: hash.SHA512}[len(sum)]
+		}
+		e.style = hexID
+		e.id, err = hash.NewID(f.algorithm, f.hash.Form, digest, sum)
+	}
+	return e, err
+}

@@ -1,0 +1,91 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+// choice is a flag that takes one of a list of names.
+type choice[Name ~string] struct {
+	value *Name
+	names []Name
+}
+
+func addChoice[Name ~string](cmd *cobra.Command, value *Name, flag, usage string, names ...Name) {
+	c := choice[Name]{value, names}
+	cmd.Flags().Var(c, flag, usage+": "+strings.Join(c.list(), ", "))
+	// It fails only for a flag that does not exist or has completions already.
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(c.list(), cobra.ShellCompDirectiveNoFileComp))
+}
+
+func (c choice[Name]) list() (names []string) {
+	for _, name := range c.names {
+		names = append(names, string(name))
+	}
+	return names
+}
+
+func (c choice[Name]) Type() string   { return "NAME" }
+func (c choice[Name]) String() string { return string(*c.value) }
+
+func (c choice[Name]) Set(text string) error {
+	if !slices.Contains(c.names, Name(text)) {
+		return fmt.Errorf("use one of %s", strings.Join(c.list(), ", "))
+	}
+	*c.value = Name(text)
+	return nil
+}
+
+// count is a flag that takes a positive number. Zero means that it was not given.
+type count int64
+
+func (c *count) Type() string   { return "N" }
+func (c *count) String() string { return strconv.FormatInt(int64(*c), 10) }
+
+func (c *count) Set(text string) error {
+	number, err := strconv.ParseInt(text, 10, 64)
+	if err != nil || number <= 0 {
+		return errors.New("give a whole number above 0")
+	}
+	*c = count(number)
+	return nil
+}
+
+// size is a flag that takes a positive number of bytes, with an optional unit.
+type size int64
+
+func (s *size) Type() string   { return "SIZE" }
+func (s *size) String() string { return strconv.FormatInt(int64(*s), 10) }
+
+// Set reads units as GNU tools do: K and KiB are 1024 bytes, and KB is 1000.
+func (s *size) Set(text string) error {
+	text = strings.ToUpper(text)
+	digits := strings.TrimRight(text, "KMGTIB")
+	unit, scale := text[len(digits):], 0.0
+	if unit == "" || unit == "B" {
+		scale = 1
+	}
+	for power, prefix := range []string{"K", "M", "G", "T"} {
+		switch unit {
+		case prefix, prefix + "I", prefix + "IB":
+			scale = math.Pow(1024, float64(power+1))
+		case prefix + "B":
+			scale = math.Pow(1000, float64(power+1))
+		}
+	}
+	number, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
+	if bytes := number * scale; err == nil && bytes >= 1 && bytes < 1<<62 {
+		*s = size(bytes)
+		return nil
+	}
+	return errors.New("give a size such as 512M or 2G")
+}
+
+// asInt fits a limit to a 32-bit machine.
+func asInt[Number count | size](number Number) int { return int(min(int64(number), math.MaxInt)) }
