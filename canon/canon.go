@@ -64,8 +64,9 @@ func AlgorithmOf(dataset *rdf.Canonical) Algorithm {
 type Options struct {
 	Algorithm Algorithm
 	// MaxWork bounds the search among blank nodes that look alike, in steps of
-	// roughly one hashed block. Zero or less gives a default that grows with the
-	// number of quads that hold a blank node.
+	// roughly one hashed block. Zero or less gives the default: 16 million, or 10
+	// million with SHA-384. Unless it is set below that, each group of linked
+	// nodes also has an allowance of its own, which grows with its size.
 	MaxWork int64
 }
 

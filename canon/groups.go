@@ -148,6 +148,11 @@ func (l *labeller) linksInNamedGraph(g *group) bool {
 // labelGroup sets the group's hash and puts its members in order of issue.
 func (s *search) labelGroup(g *group) {
 	s.members, s.knowsTwins, s.ordered, s.ambiguous = g.members, false, false, false
+	var mentions int64
+	for _, n := range g.members {
+		mentions += int64(len(s.quadsOf(n)))
+	}
+	s.beginGroup(mentions)
 	s.tryRoots(g)
 	if s.ambiguous && s.algorithm == URDNA2015 {
 		s.work.fail(errAmbiguous)

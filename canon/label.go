@@ -31,7 +31,6 @@ type labeller struct {
 	// The blank node to quads map: node n is in the quads that
 	// mentions[mentionsFrom[n]:mentionsFrom[n+1]] index, in sorted order.
 	mentions, mentionsFrom []uint32
-	quadsWithBlanks        int
 
 	firstDegree []byte  // by node, its first-degree hash
 	class       []int32 // by node, the rank of that hash among the distinct ones
@@ -56,11 +55,9 @@ func newLabeller(terms *table.Terms, quads []table.Quad, nodes int, algorithm Al
 	from := make([]uint32, nodes+2)
 	var found [3]node
 	for i := range quads {
-		blanks := l.blanksIn(&quads[i], &found)
-		for _, n := range blanks {
+		for _, n := range l.blanksIn(&quads[i], &found) {
 			from[n+2]++
 		}
-		l.quadsWithBlanks += min(len(blanks), 1)
 	}
 	for n := range nodes {
 		from[n+2] += from[n+1]

@@ -24,7 +24,10 @@ func (s *search) chooseOrder(candidates []candidate, slots []int) {
 		s.chooseBranchByBranch(teams, slots)
 		return
 	}
+	isChoice := min(len(teams)-1, 1)
+	s.permuting += isChoice
 	s.tryAllOrders(newArrangement(teams, slots))
+	s.permuting -= isChoice
 }
 
 // teamsOfTwins returns the teams sorted by their repeats.

@@ -8,11 +8,17 @@ import (
 	"github.com/rdfhash/rdfhash/rdf"
 )
 
-// The default limit. The base lets a list of a thousand equal values through;
-// the rest lets large ordinary datasets through.
+// Each group has an allowance that grows with its size, which lets any amount of
+// ordinary data through. What a group needs beyond that comes from one budget,
+// which lets a list of a thousand equal values through.
 const (
-	baseWork    = 16_000_000
-	workPerQuad = 48 // for each quad that holds a blank node
+	defaultWork       = 16_000_000
+	defaultWorkSHA384 = 10_000_000 // its steps take longer
+
+	allowancePerMention = 6 // for each quad of each member
+	// The first smallGroup mentions get smallGroupBonus more each.
+	smallGroup      = 1024
+	smallGroupBonus = 26
 )
 
 // Prices, in steps. A step is about the time it takes to hash one block.
@@ -23,6 +29,9 @@ const (
 	trialCost       = 2
 	formCost        = 4 // for each quad
 	newStackCost    = 32
+	// permutingPenalty multiplies what the budget pays while permutations are
+	// tried, since poison needs many and honest data few.
+	permutingPenalty = 4
 	// stepsPerReport is how much a search does between looks at the budget.
 	stepsPerReport = 1 << 12
 )
@@ -30,17 +39,23 @@ const (
 // budget is the work that all the searches of one dataset may do together.
 // Their total does not depend on timing, so neither does a refusal.
 type budget struct {
-	ctx     context.Context
-	limit   int64
-	spent   atomic.Int64
-	failure atomic.Pointer[error]
+	ctx           context.Context
+	limit         int64
+	hasAllowances bool
+	spent         atomic.Int64
+	failure       atomic.Pointer[error]
 }
 
 func (l *labeller) newBudget(ctx context.Context, limit int64) *budget {
-	if limit <= 0 {
-		limit = baseWork + workPerQuad*int64(l.quadsWithBlanks)
+	usual := int64(defaultWork)
+	if l.algorithm == RDFC10SHA384 {
+		usual = defaultWorkSHA384
 	}
-	return &budget{ctx: ctx, limit: limit}
+	if limit <= 0 {
+		limit = usual
+	}
+	// Whoever lowers the limit wants a bound on all the work.
+	return &budget{ctx: ctx, limit: limit, hasAllowances: limit >= usual}
 }
 
 // fail stops every search.
@@ -58,14 +73,32 @@ func (b *budget) err() error {
 
 // meter counts one search's work.
 type meter struct {
-	work       *budget
-	weight     int64 // what a step costs
-	unreported int64
+	work      *budget
+	weight    int64 // what a step costs
+	permuting int   // how many levels of the recursion are trying permutations
+
+	allowance  int64 // what is left of the group's; negative once it is spent
+	unreported int64 // what the budget has yet to pay
+	sinceLook  int64
 	halted     bool // the search must unwind, and its results mean nothing
 }
 
+// beginGroup sets the allowance, given how often the group's nodes are in quads.
+func (m *meter) beginGroup(mentions int64) {
+	if m.allowance = 0; m.work.hasAllowances {
+		m.allowance = allowancePerMention*mentions + smallGroupBonus*min(mentions, smallGroup)
+	}
+}
+
 func (m *meter) spend(steps int) {
-	if m.unreported += m.weight * int64(steps); m.unreported >= stepsPerReport {
+	cost := m.weight * int64(steps)
+	if m.allowance -= cost; m.allowance < 0 {
+		if m.permuting > 0 {
+			cost *= permutingPenalty
+		}
+		m.unreported += cost
+	}
+	if m.sinceLook += cost; m.sinceLook >= stepsPerReport {
 		m.settle()
 	}
 }
@@ -77,7 +110,7 @@ func (m *meter) spendSorting(count int) { m.spend(count * bits.Len(uint(count)) 
 // settle reports the work done, and halts the search if it may do no more.
 func (m *meter) settle() {
 	m.work.spent.Add(m.unreported)
-	m.unreported = 0
+	m.unreported, m.sinceLook = 0, 0
 	if m.work.err() != nil {
 		m.halted = true
 	}
