@@ -82,7 +82,7 @@ func (o *ordered) findUsedTerms(data *table.Dataset, seen []table.ID) (ground []
 					continue
 				}
 				ground = append(ground, id)
-				if spelling[0] == '"' && term.HasDirection(spelling) {
+				if term.KindOf(spelling) != term.IRI && term.HasDirection(spelling) {
 					o.facts.HasDirection = true
 				}
 			}

@@ -26,48 +26,36 @@ func (s sample) detect(ctx context.Context) Format {
 		return s.detectText(ctx)
 	}
 	// Several binary formats have no magic number, so each gets a trial.
-	var sound, cutOff, begun []Format
+	var sound []Format
+	likeliest, furthest := Format(""), int64(-1)
 	for _, e := range entries() {
 		if e.begins == nil || !e.begins(s.head) {
 			continue
 		}
-		begun = append(begun, e.format)
-		switch _, err := e.read(ctx, bytes.NewReader(s.head), ReadOptions{}); {
-		case err == nil:
+		_, err := e.read(ctx, bytes.NewReader(s.head), ReadOptions{})
+		var fault *rdf.InputError
+		switch {
+		case !errors.As(err, &fault), !s.isWhole && (errors.Is(err, wire.ErrTruncated) || errors.Is(err, rdf.ErrLimit) || fault.Offset == int64(len(s.head))):
 			sound = append(sound, e.format)
-		case errors.Is(err, wire.ErrTruncated) || errors.Is(err, rdf.ErrLimit) || !s.isWhole && s.failsAtEnd(err):
-			cutOff = append(cutOff, e.format)
+		case fault.Offset > furthest:
+			likeliest, furthest = e.format, fault.Offset
 		}
-	}
-	if !s.isWhole {
-		sound = append(sound, cutOff...)
 	}
 	if len(sound) == 1 {
 		return sound[0]
 	}
-	if text := s.detectText(ctx); text != "" && len(sound) == 0 && (len(begun) == 0 || s.isSoundAs(ctx, text)) {
+	if len(sound) > 1 {
+		return ""
+	}
+	if text := s.detectText(ctx); text != "" && (likeliest == "" || s.isSoundAs(ctx, text)) {
 		return text
 	}
-	// The file is faulty, and its likely format will say how.
-	for _, likely := range [][]Format{sound, cutOff, begun} {
-		if len(likely) > 1 {
-			break
-		}
-		if len(likely) == 1 {
-			return likely[0]
-		}
-	}
-	return ""
+	return likeliest // which will say how the file is faulty
 }
 
 func (s sample) isSoundAs(ctx context.Context, f Format) bool {
 	_, err := f.entry().read(ctx, bytes.NewReader(s.head), ReadOptions{})
 	return err == nil
-}
-
-func (s sample) failsAtEnd(err error) bool {
-	var fault *rdf.InputError
-	return errors.As(err, &fault) && fault.Offset == int64(len(s.head))
 }
 
 func (s sample) unclear() error {

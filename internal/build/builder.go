@@ -25,6 +25,7 @@ type Builder struct {
 	input        *Counter
 	compressed   *Counter
 	spiller      Spiller
+	retained     int64 // the footprint of the terms that the last spill left
 	produced     int64
 	longest      int
 	unlabelled   uint64
@@ -193,7 +194,7 @@ func (b *Builder) Hold(size int64) error {
 // A reader calls it often. Unless it is nil, held must pass to keep every ID
 // that the reader will use again.
 func (b *Builder) Checkpoint(held func(keep func(*table.ID))) error {
-	if b.spiller == nil || !b.spiller.IsFull(b.data) {
+	if b.spiller == nil || !b.spiller.IsFull(b.data.Footprint()-b.retained) {
 		return nil
 	}
 	var ids []*table.ID
@@ -211,9 +212,7 @@ func (b *Builder) Checkpoint(held func(keep func(*table.ID))) error {
 	for i, id := range ids {
 		*id = b.store(kept.At(table.ID(i + 1)))
 	}
-	if b.spiller.IsFull(b.data) {
-		return &rdf.LimitError{Limit: rdf.LimitMemory, Max: b.MaxMemory}
-	}
+	b.retained = b.data.Footprint()
 	return nil
 }
 

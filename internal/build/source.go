@@ -22,8 +22,8 @@ type Source struct {
 
 // Spiller moves quads out of memory.
 type Spiller interface {
-	// IsFull reports whether it is time to spill.
-	IsFull(*table.Dataset) bool
+	// IsFull reports whether it is time to spill quads with this footprint.
+	IsFull(footprint int64) bool
 	// Spill takes all the quads, and resets the dataset.
 	Spill(*table.Dataset) error
 }

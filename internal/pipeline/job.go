@@ -60,7 +60,7 @@ func (j *Job) Read(ctx context.Context, r io.Reader, name string) (format.Info, 
 	switch {
 	case err != nil:
 		return info, err
-	case s.hasSpilled || j.maySpill && (len(j.inputs) > 0 || s.IsFull((*table.Dataset)(dataset))):
+	case s.hasSpilled || j.maySpill && (len(j.inputs) > 0 || s.IsFull((*table.Dataset)(dataset).Footprint())):
 		if err := s.Spill((*table.Dataset)(dataset)); err != nil {
 			return info, err
 		}

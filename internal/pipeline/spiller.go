@@ -27,10 +27,10 @@ type spiller struct {
 }
 
 // IsFull leaves room for a run's garbage while the next one grows.
-func (s *spiller) IsFull(data *table.Dataset) bool {
+func (s *spiller) IsFull(footprint int64) bool {
 	limit := s.opts.Read.Limits.MaxMemory
 	free := limit - s.held - s.kept.Footprint()
-	return data.Footprint() > max((free-reserved)*2/3, limit/16, smallestRun)
+	return footprint > max((free-reserved)*2/3, limit/16, smallestRun)
 }
 
 func (s *spiller) Spill(data *table.Dataset) error {

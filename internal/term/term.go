@@ -87,8 +87,12 @@ func SplitDirection(tag []byte) (language, direction []byte) {
 	return language, direction
 }
 
-// HasDirection reports whether a spelled literal has a base direction.
+// HasDirection reports whether a spelled literal, or the one inside a triple
+// term, has a base direction.
 func HasDirection(spelling []byte) bool {
+	for bytes.HasSuffix(spelling, []byte(TripleClose)) {
+		spelling = spelling[:len(spelling)-len(TripleClose)]
+	}
 	end := spelling[max(0, len(spelling)-len("--ltr")):]
 	return string(end) == "--ltr" || string(end) == "--rtl"
 }

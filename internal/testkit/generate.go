@@ -103,3 +103,8 @@ func Spelled(dataset *rdf.Dataset) (quads []reference.Quad) {
 	}
 	return quads
 }
+
+// Example returns one generated dataset, as N-Quads.
+func (f Features) Example(seed int) string {
+	return reference.Lines(rapid.Custom(f.Draw).Example(seed))
+}

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -53,6 +54,16 @@ func Missing(t testing.TB, what string) {
 		t.Fatalf("this test needs %s", what)
 	}
 	t.Skipf("this test needs %s", what)
+}
+
+// Tool returns the path of a program that a test compares with.
+func Tool(t testing.TB, name string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		Missing(t, "the program "+name)
+	}
+	return path
 }
 
 // Fataler is the part of testing.TB that a property test has too.
@@ -139,3 +150,25 @@ func (read ReadFunc) Bytes(input []byte) (*rdf.Dataset, error) {
 
 // Text is Bytes for a string.
 func (read ReadFunc) Text(input string) (*rdf.Dataset, error) { return read.Bytes([]byte(input)) }
+
+// Filter runs a program on an input, and returns its output.
+func Filter(t testing.TB, input []byte, program string, args ...string) []byte {
+	t.Helper()
+	var complaints bytes.Buffer
+	cmd := exec.CommandContext(t.Context(), Tool(t, program), args...)
+	cmd.Stdin, cmd.Stderr = bytes.NewReader(input), &complaints
+	output, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("%s %v: %v\n%.2000s", program, args, err, complaints.Bytes())
+	}
+	return output
+}
+
+// Peer is Filter for tools/peer.js, which runs the npm packages.
+func Peer(t testing.TB, input []byte, args ...string) []byte {
+	t.Helper()
+	if _, err := os.Stat(Root(t, "tools", "node_modules", "jsonld")); err != nil {
+		Missing(t, "the npm packages; run npm install in tools/")
+	}
+	return Filter(t, input, "node", append([]string{Root(t, "tools", "peer.js")}, args...)...)
+}

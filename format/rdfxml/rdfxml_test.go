@@ -1,0 +1,50 @@
+package rdfxml_test
+
+import (
+	"testing"
+
+	"github.com/rdfhash/rdfhash/format/rdfxml"
+	"github.com/rdfhash/rdfhash/internal/testkit"
+	"github.com/rdfhash/rdfhash/rdf"
+)
+
+const open = `<r:Description xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:x="x:" r:about="x:s"`
+
+var read = testkit.ReadFunc(rdfxml.Read)
+
+// The values follow from XML 1.0, sections 2.11, 3.3 and 4.
+func TestXMLRules(t *testing.T) {
+	for input, value := range map[string]string{
+		open + " x:p='a\tb\r\nc&#10;d'/>":                                                            `a b c\nd`,
+		open + "><x:p>a\r\nb\rc&#13;<![CDATA[&<]]><!-- no -->d</x:p></r:Description>":                `a\nb\nc\r&<d`,
+		`<!DOCTYPE r [<!ATTLIST r:Description x:p CDATA "default">]>` + open + "/>":                  "default",
+		`<!DOCTYPE r [<!ATTLIST r:Description x:p NMTOKENS #IMPLIED>]>` + open + ` x:p=" a  b "/>`:   "a b",
+		`<!DOCTYPE r [<!ENTITY a "1&b;"><!ENTITY b "2"><!ENTITY b "3">]>` + open + ` x:p="&a;"/>`:    "12",
+		`<!DOCTYPE r [<!ENTITY e "<x:p>&#38;lt;</x:p>">]>` + open + `>&e;</r:Description>`:           "<",
+		`<?xml version="1.0" encoding="iso-8859-1"?>` + open + " x:p='\xE9\x80'/>":                   "é\u0080",
+		`<!DOCTYPE r [<!ENTITY unused SYSTEM "other.xml">]>` + open + ` x:p="a"/><!-- end --> <?a?>`: "a",
+	} {
+		testkit.Same(t, testkit.Must(read.Text(input))(t), `<x:s> <x:p> "`+value+`" .`)
+	}
+}
+
+func TestMalformedXML(t *testing.T) {
+	for input, cause := range map[string]string{
+		open + ` x:p="a" x:p="b"/>`:                                "twice",
+		open + ` xmlns:y="x:" x:p="a" y:p="b"/>`:                   "twice",
+		open + ` y:p="a"/>`:                                        "prefix",
+		open + `><y:p/></r:Description>`:                           "prefix",
+		open + "/>" + open + "/>":                                  "root",
+		open + "/>text":                                            "root",
+		open + ` x:p="&#xD800;"/>`:                                 "D800",
+		open + ` x:p="&e;"/>`:                                      "entity",
+		open + "><x:p>a</x:p>":                                     "",
+		open + ">stray</r:Description>":                            "text",
+		`<!DOCTYPE r [<!ENTITY e "&e;">]>` + open + ` x:p="&e;"/>`: "itself",
+		`<!DOCTYPE r [<!ENTITY e SYSTEM "other.xml">]>` + open + "><x:p>&e;</x:p></r:Description>": "external",
+		`<!DOCTYPE r [<!ENTITY % e SYSTEM "other.dtd"> %e;]>` + open + "/>":                        "external",
+	} {
+		_, err := read.Text(input)
+		testkit.Refused(t, err, rdf.ErrInvalid, cause)
+	}
+}
