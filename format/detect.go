@@ -32,10 +32,8 @@ func (s sample) detect(ctx context.Context) Format {
 		if e.begins == nil || !e.begins(s.head) {
 			continue
 		}
-		_, err := e.read(ctx, bytes.NewReader(s.head), ReadOptions{})
-		var fault *rdf.InputError
-		switch {
-		case !errors.As(err, &fault), !s.isWhole && (errors.Is(err, wire.ErrTruncated) || errors.Is(err, rdf.ErrLimit) || fault.Offset == int64(len(s.head))):
+		switch fault := s.faultAs(ctx, e.format); {
+		case fault == nil:
 			sound = append(sound, e.format)
 		case fault.Offset > furthest:
 			likeliest, furthest = e.format, fault.Offset
@@ -51,6 +49,21 @@ func (s sample) detect(ctx context.Context) Format {
 		return text
 	}
 	return likeliest // which will say how the file is faulty
+}
+
+// faultAs reads the sample in a binary format, and returns any fault that the
+// rest of the input could not mend.
+func (s sample) faultAs(ctx context.Context, f Format) (fault *rdf.InputError) {
+	_, err := f.entry().read(ctx, bytes.NewReader(s.head), ReadOptions{})
+	if !errors.As(err, &fault) || !s.isWhole && (errors.Is(err, wire.ErrTruncated) || errors.Is(err, rdf.ErrLimit) || fault.Offset == int64(len(s.head))) {
+		return nil
+	}
+	return fault
+}
+
+// couldBe tells a format worth suggesting from one that merely fails later.
+func (s sample) couldBe(ctx context.Context, f Format) bool {
+	return !f.IsBinary() || s.faultAs(ctx, f) == nil
 }
 
 func (s sample) isSoundAs(ctx context.Context, f Format) bool {

@@ -80,7 +80,7 @@ func Read(ctx context.Context, r io.Reader, opts ReadOptions) (*rdf.Dataset, Inf
 	if isGuess {
 		return nil, info, fmt.Errorf("%w (read as %s, going by the content; --from names another format)", err, info.Format)
 	}
-	if other := start.detect(ctx); other != "" && !info.Format.reads(other) {
+	if other := start.detect(ctx); other != "" && !info.Format.reads(other) && start.couldBe(ctx, other) {
 		return nil, info, fmt.Errorf("%w (read as %s, but the content looks like %s; try --from %[3]s)", err, info.Format, other)
 	}
 	return nil, info, err
