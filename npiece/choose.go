@@ -26,7 +26,7 @@ type chooser struct {
 
 	shares  []share             // numbered from 1
 	shareOf [quadArity][]uint32 // by position and tuple; 0 if too few share the item
-	members []uint32            // the tuples of each share
+	members [quadArity][]uint32 // by position, the tuples of each share
 	queue   []claim
 	taken   []bool
 }
@@ -40,10 +40,11 @@ func (c *chooser) partition(pieces []piece, tuples, out []tuple, arity int) []pi
 		}
 		return append(pieces, piece{0, uint32(len(tuples)), position, tuples[0][position]})
 	}
-	c.shares, c.members, c.queue = append(c.shares[:0], share{}), c.members[:0], c.queue[:0]
+	c.shares = append(c.shares[:0], share{})
 	for position := range arity {
 		c.findShares(tuples, position)
 	}
+	c.queue = slices.Grow(c.queue[:0], len(c.shares))
 	for number, s := range c.shares[1:] {
 		c.queue = append(c.queue, newClaim(&s, uint32(number+1)))
 	}
@@ -53,7 +54,7 @@ func (c *chooser) partition(pieces []piece, tuples, out []tuple, arity int) []pi
 	moved := uint32(0)
 	for s := c.mostShared(); s != nil; s = c.mostShared() {
 		p := piece{start: moved, position: int(s.position), value: s.value}
-		for _, i := range c.members[s.end-s.size : s.end] {
+		for _, i := range c.members[s.position][s.end-s.size : s.end] {
 			if c.taken[i] {
 				continue
 			}
@@ -117,14 +118,14 @@ func (c *chooser) findShares(tuples []tuple, position int) {
 			c.shares = append(c.shares, share{position: int32(position), value: value})
 		}
 	}
-	end := uint32(len(c.members))
+	end := uint32(0)
 	for number := first; number < len(c.shares); number++ {
 		s := &c.shares[number]
 		s.size, s.left, s.end = byValue[s.value], int32(byValue[s.value]), end // end moves up as it fills
 		end += s.size
 		byValue[s.value] = isShare | uint32(number)
 	}
-	c.members = slices.Grow(c.members, int(end)-len(c.members))[:end]
+	members := slices.Grow(c.members[position][:0], int(end))[:end]
 	shareOf := slices.Grow(c.shareOf[position][:0], len(tuples))[:len(tuples)]
 	for i := range tuples {
 		value := tuples[i][position]
@@ -134,13 +135,13 @@ func (c *chooser) findShares(tuples []tuple, position int) {
 		}
 		shareOf[i] = byValue[value] - isShare
 		s := &c.shares[shareOf[i]]
-		c.members[s.end] = uint32(i)
+		members[s.end] = uint32(i)
 		s.end++
 	}
 	for _, s := range c.shares[first:] {
 		byValue[s.value] = 0
 	}
-	c.shareOf[position] = shareOf
+	c.shareOf[position], c.members[position] = shareOf, members
 }
 
 // mostShared returns the share for the next piece, or nil. A claim in the queue

@@ -90,7 +90,9 @@ func (a *app) command(cmd *cobra.Command, least, most int, act action) *cobra.Co
 		return nil
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		a.limitMemory()
+		ctx, stop := a.limitMemory(cmd.Context())
+		defer stop()
+		cmd.SetContext(ctx)
 		out, err := a.createOutput(a.flags.output)
 		if err != nil {
 			return err
@@ -101,7 +103,7 @@ func (a *app) command(cmd *cobra.Command, least, most int, act action) *cobra.Co
 		if a.worstStatus() > statusMismatch {
 			return out.abandon()
 		}
-		return out.commit(cmd.Context())
+		return out.commit(ctx)
 	}
 	cmd.Flags().StringVarP(&a.flags.output, "output", "o", "", "write to `FILE`, whole or not at all")
 	return cmd
@@ -115,12 +117,4 @@ func group(cmd *cobra.Command, members ...*cobra.Command) *cobra.Command {
 		return usageError(cmd, fmt.Errorf("the usage is: %s", cmd.UseLine()))
 	}
 	return cmd
-}
-
-// limitMemory makes the garbage collector keep to --memory too.
-func (a *app) limitMemory() {
-	const programSize = 12 << 20 // its code, which the collector does not count
-	if limit := int64(a.flags.memory); limit > 0 {
-		debug.SetMemoryLimit(max(limit-programSize, limit/2))
-	}
 }

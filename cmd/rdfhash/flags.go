@@ -68,7 +68,7 @@ func (f *flags) addReading(cmd *cobra.Command) {
 
 func (f *flags) addLimits(cmd *cobra.Command) {
 	set := cmd.Flags()
-	set.Var(&f.maxWork, string(rdf.LimitWork), "the steps allowed for telling blank nodes apart (default: grows with the input)")
+	set.Var(&f.maxWork, string(rdf.LimitWork), "the steps for telling blank nodes apart, beyond an allowance that grows with the input (default 16000000)")
 	set.Var(&f.memory, string(rdf.LimitMemory), "the memory budget, such as 512M; N-Quads output sorts on disk to keep to it")
 	set.Var(&f.maxDepth, string(rdf.LimitDepth), fmt.Sprintf("the deepest nesting (default %d)", rdf.DefaultMaxDepth))
 	set.Var(&f.maxTermSize, string(rdf.LimitTermSize), fmt.Sprintf("the longest term (default %dM)", rdf.DefaultMaxTermSize>>20))

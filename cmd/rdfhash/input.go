@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/rdfhash/rdfhash/hash"
+	"github.com/rdfhash/rdfhash/internal/compress"
 	"github.com/rdfhash/rdfhash/internal/pipeline"
 	"github.com/rdfhash/rdfhash/internal/walk"
 	"github.com/rdfhash/rdfhash/rdf"
@@ -68,25 +69,43 @@ func (a *app) expand(ctx context.Context, args []string) (names []string) {
 	return names
 }
 
-// beginReading starts the progress bar. It refuses to read standard input twice,
-// since the second read would pass for an empty dataset.
+// beginReading readies the heap and the progress bar. It refuses to read standard
+// input twice, since the second read would pass for an empty dataset.
 func (a *app) beginReading(names ...string) error {
-	if count := countStdin(names); count > 1 {
+	count := countStdin(names)
+	if count > 1 {
 		return errors.New("standard input can be read only once; give - for one input at most")
-	} else if file, ok := a.stdin.(*os.File); !isTerminal(a.stderr) || count == 1 && ok && isTerminal(file) {
-		return nil
 	}
-	var total int64
+	size := sizeOf(names)
+	a.prepareHeap(size)
+	switch file, ok := a.stdin.(*os.File); {
+	case !isTerminal(a.stderr) || count == 1 && ok && isTerminal(file):
+	case size.isUnknown:
+		a.progress.start(a.stderr, -1)
+	default:
+		a.progress.start(a.stderr, max(size.bytes, 1))
+	}
+	return nil
+}
+
+// inputSize is what can be told about inputs before reading them.
+type inputSize struct {
+	bytes                   int64
+	isUnknown, isCompressed bool // for any of them
+}
+
+func sizeOf(names []string) (size inputSize) {
 	for _, name := range names {
 		switch info, err := os.Stat(name); {
 		case name == stdinName || err == nil && !info.Mode().IsRegular():
-			a.progress.start(a.stderr, -1)
+			size.isUnknown = true
 		case err == nil:
-			total += info.Size()
+			name = strings.ToLower(name)
+			size.bytes += info.Size()
+			size.isCompressed = size.isCompressed || compress.TrimExtensions(name) != name
 		}
 	}
-	a.progress.start(a.stderr, max(total, 1))
-	return nil
+	return size
 }
 
 func countStdin(names []string) (count int) {

@@ -20,8 +20,6 @@ const (
 	maxParsers = 8
 	// memoryPerParser keeps the parsers' buffers a small part of a memory limit.
 	memoryPerParser = 24 << 20
-	// internBatch is how many terms are brought into the cache at once.
-	internBatch = 128
 )
 
 // Read parses N-Quads, on all cores.
@@ -79,14 +77,12 @@ func read(ctx context.Context, r io.Reader, opts rdf.ReadOptions, graphs bool, s
 // addTo interns the terms of the parsed chunk and adds its quads.
 func (p *parser) addTo(data *table.Dataset) {
 	p.ids = append(p.ids[:0], make([]table.ID, len(p.terms))...)
-	for from := 1; from < len(p.terms); from += internBatch {
-		to := min(from+internBatch, len(p.terms))
+	for from := 1; from < len(p.terms); from += table.WarmBatch {
+		to := min(from+table.WarmBatch, len(p.terms))
 		data.Warm(p.hashes[from:to], p.ids[from:to])
 		for i := from; i < to; i++ {
 			p.ids[i] = data.InternHashed(p.spelling(p.terms[i]), p.hashes[i])
 		}
 	}
-	for _, q := range p.quads {
-		data.Add(table.Quad{p.ids[q[table.S]], p.ids[q[table.P]], p.ids[q[table.O]], p.ids[q[table.G]]})
-	}
+	data.AddMapped(p.quads, p.ids)
 }

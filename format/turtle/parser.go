@@ -17,6 +17,7 @@ type parser struct {
 
 	base     string
 	prefixes map[string]prefix
+	verbs    map[string]table.ID
 	graph    table.ID
 	inGraph  bool
 	stack    []frame // the statement, then each open bracket
@@ -36,15 +37,18 @@ type state func(p *parser, next byte) (state, error)
 
 func (p *parser) parse() error {
 	held := func(keep func(*table.ID)) {
+		clear(p.verbs)
 		keep(&p.graph)
 		for i := range p.stack {
 			keep(&p.stack[i].subject)
 			keep(&p.stack[i].predicate)
 		}
 	}
+	const stepsPerCheckpoint = 4 // about one triple
+	steps := 0
 	for current := state((*parser).statement); current != nil; {
 		next, err := p.peek()
-		if err == nil {
+		if steps++; err == nil && steps%stepsPerCheckpoint == 0 {
 			err = p.b.Checkpoint(held)
 		}
 		if err == nil {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/rdfhash/rdfhash/internal/build"
 	"github.com/rdfhash/rdfhash/internal/input"
+	"github.com/rdfhash/rdfhash/internal/table"
 	"github.com/rdfhash/rdfhash/rdf"
 )
 
@@ -33,7 +34,8 @@ func read(ctx context.Context, r io.Reader, opts rdf.ReadOptions, graphs bool) (
 	if err != nil {
 		return nil, err
 	}
-	p := &parser{scanner: scanner{Window: input.NewWindow(text, &b.Limits)}, b: b, graphs: graphs, base: opts.Base, prefixes: map[string]prefix{}}
+	p := &parser{scanner: scanner{Window: input.NewWindow(text, &b.Limits)}, b: b, graphs: graphs, base: opts.Base}
+	p.prefixes, p.verbs = map[string]prefix{}, map[string]table.ID{}
 	if err := p.parse(); err != nil {
 		return nil, p.At(-p.tokenLength, err)
 	}

@@ -25,7 +25,10 @@ type Builder struct {
 	input        *Counter
 	compressed   *Counter
 	spiller      Spiller
-	retained     int64 // the footprint of the terms that the last spill left
+	earlier      collector // holds what checkpoints took from data
+	hasBatches   bool
+	retained     int64 // the footprint of the terms that the last checkpoint left
+	heldIDs      int64 // how many IDs referred to them
 	produced     int64
 	longest      int
 	unlabelled   uint64
@@ -180,40 +183,14 @@ func (b *Builder) Add(subject, predicate, object, graph table.ID) error {
 // Hold applies the limits to the dataset together with size more bytes that a
 // reader keeps in memory beside it.
 func (b *Builder) Hold(size int64) error {
-	if b.data.Len() >= table.MaxCount || b.data.Terms().Len() >= table.MaxCount {
+	if b.earlier.count+max(b.data.Len(), b.data.Terms().Len()) >= table.MaxCount {
 		return errors.New("the dataset has more than 2^30 quads or terms; use --memory with --form nquads")
 	}
 	// Measured against the compressed size, so that two expansions cannot multiply.
-	if err := b.CheckExpansion(b.data.Size()+size, b.compressed.Count()); err != nil {
+	if err := b.CheckExpansion(b.earlier.size+b.data.Size()+size, b.compressed.Count()); err != nil {
 		return err
 	}
-	return b.CheckMemory(b.data.Footprint() + 2*size)
-}
-
-// Checkpoint lets quads move to disk under a memory limit, which voids all IDs.
-// A reader calls it often. Unless it is nil, held must pass to keep every ID
-// that the reader will use again.
-func (b *Builder) Checkpoint(held func(keep func(*table.ID))) error {
-	if b.spiller == nil || !b.spiller.IsFull(b.data.Footprint()-b.retained) {
-		return nil
-	}
-	var ids []*table.ID
-	var kept table.Terms
-	if held != nil {
-		held(func(id *table.ID) {
-			ids = append(ids, id)
-			kept.Append(b.Spelling(*id))
-		})
-	}
-	if err := b.spiller.Spill(b.data); err != nil {
-		return &ioError{err}
-	}
-	b.kinds = b.kinds[:1]
-	for i, id := range ids {
-		*id = b.store(kept.At(table.ID(i + 1)))
-	}
-	b.retained = b.data.Footprint()
-	return nil
+	return b.CheckMemory(b.earlier.footprint + b.data.Footprint() + 2*size)
 }
 
 // Table returns the dataset, for a reader that spells and checks its own terms
@@ -222,14 +199,19 @@ func (b *Builder) Table() *table.Dataset { return b.data }
 
 // Grown is a checkpoint that also applies the limits to what Table was given.
 func (b *Builder) Grown() error {
-	if err := b.Checkpoint(nil); err != nil {
-		return err
+	if b.spiller != nil {
+		if err := b.Checkpoint(nil); err != nil {
+			return err
+		}
 	}
 	return b.Hold(0)
 }
 
 // Dataset returns what was read. The builder must not be used again.
 func (b *Builder) Dataset() *rdf.Dataset {
+	if b.hasBatches {
+		b.data = b.earlier.finish(b.data)
+	}
 	b.data.Seal()
 	return (*rdf.Dataset)(b.data)
 }

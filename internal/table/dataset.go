@@ -60,6 +60,13 @@ func (d *Dataset) Add(quad Quad) {
 	d.count++
 }
 
+// AddMapped appends quads whose items are indexes into ids.
+func (d *Dataset) AddMapped(quads []Quad, ids []ID) {
+	for _, q := range quads {
+		d.Add(Quad{ids[q[S]], ids[q[P]], ids[q[O]], ids[q[G]]})
+	}
+}
+
 // Hasher computes the hashes that InternHashed takes, on any goroutine.
 type Hasher struct{ seed maphash.Seed }
 
@@ -104,6 +111,9 @@ func (d *Dataset) InternHashed(spelling []byte, hash uint32) ID {
 	}
 }
 
+// WarmBatch is how many terms are best given to Warm at once.
+const WarmBatch = 128
+
 // Warm brings into the cache what interning terms with these hashes will read.
 // It overwrites scratch, which is as long as hashes.
 func (d *Dataset) Warm(hashes []uint32, scratch []ID) {
@@ -142,6 +152,20 @@ func (d *Dataset) Seal() { d.slots = nil }
 
 // Reset empties the dataset, but keeps its hash function.
 func (d *Dataset) Reset() { *d = Dataset{seed: d.seed} }
+
+// Recycle is Reset, but keeps some memory for use again. That voids all spellings.
+func (d *Dataset) Recycle() {
+	clear(d.slots)
+	terms := Terms{blocks: lastEmptied(d.terms.blocks), pages: lastEmptied(d.terms.pages)}
+	*d = Dataset{seed: d.seed, slots: d.slots, terms: terms, pages: lastEmptied(d.pages)}
+}
+
+func lastEmptied[Item byte | span | Quad](lists [][]Item) [][]Item {
+	if len(lists) == 0 {
+		return nil
+	}
+	return [][]Item{lists[len(lists)-1][:0]}
+}
 
 // Copy adds a quad of another dataset, whose terms are from.
 func (d *Dataset) Copy(from *Terms, quad Quad) {
