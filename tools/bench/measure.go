@@ -1,0 +1,92 @@
+//go:build unix
+
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"runtime"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+)
+
+// measurement is of a whole process, from its start to its exit.
+type measurement struct {
+	seconds, megabytes float64
+	digest             string // the first word that it printed
+}
+
+func (m measurement) String() string { return fmt.Sprintf("%.2f s, %.0f MB", m.seconds, m.megabytes) }
+
+// measure runs the commands in turn, round after round. For each it returns the
+// median time and the highest peak of memory.
+func measure(rounds int, commands ...[]string) (results []measurement) {
+	runs := make([][]measurement, len(commands))
+	for range rounds {
+		for i, command := range commands {
+			runs[i] = append(runs[i], runOnce(command))
+		}
+	}
+	for _, all := range runs {
+		slices.SortFunc(all, func(a, b measurement) int { return cmp.Compare(a.seconds, b.seconds) })
+		median := all[len(all)/2]
+		for _, m := range all {
+			median.megabytes = max(median.megabytes, m.megabytes)
+		}
+		results = append(results, median)
+		requireAgreement(all...)
+	}
+	return results
+}
+
+func runOnce(command []string) measurement {
+	cmd := exec.Command(command[0], command[1:]...)
+	cmd.Stderr = os.Stderr
+	start := time.Now()
+	out := must(cmd.Output())
+	m := measurement{seconds: time.Since(start).Seconds()}
+	m.digest, _, _ = strings.Cut(strings.TrimSpace(string(out)), " ")
+	if usage, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok {
+		if m.megabytes = float64(usage.Maxrss) / 1e6; runtime.GOOS != "darwin" {
+			m.megabytes *= 1024
+		}
+	}
+	return m
+}
+
+func requireAgreement(all ...measurement) {
+	for _, m := range all {
+		if m.digest != all[0].digest {
+			log.Panicf("the digests differ: %s and %s", m.digest, all[0].digest)
+		}
+	}
+}
+
+// shell returns a command line in which $1 is the file.
+func shell(script, file string) []string { return []string{"sh", "-c", script, "sh", file} }
+
+func megabytes(path string) float64 { return float64(must(os.Stat(path)).Size()) / 1e6 }
+
+func heading(columns ...string) {
+	row(columns...)
+	fmt.Println(strings.Repeat("|---", len(columns)) + "|")
+}
+
+func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
+
+func times(a, b float64) string { return fmt.Sprintf("%.2f×", a/b) }
+
+// has says what a part lacks, so that the others still run.
+func has(path, remedy string) bool {
+	_, err := os.Stat(path)
+	if _, notProgram := exec.LookPath(path); err != nil && notProgram != nil {
+		log.Printf("left out for lack of %s; %s", path, remedy)
+		return false
+	}
+	return true
+}
