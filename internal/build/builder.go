@@ -123,8 +123,19 @@ func (b *Builder) Spelling(id table.ID) []byte { return b.data.Terms().At(id) }
 // Kind returns a term's kind.
 func (b *Builder) Kind(id table.ID) term.Kind { return b.kinds[id] }
 
+// isDeferred reports whether a term is too short to matter to any limit, and can
+// wait for the collector to find out if it is a repeat.
+func (b *Builder) isDeferred(spelling []byte) bool {
+	return b.hasBatches && len(spelling) > 0 && len(spelling) <= ordinaryQuadSize/4
+}
+
 func (b *Builder) store(spelling []byte) table.ID {
-	id := b.data.Intern(spelling)
+	var id table.ID
+	if b.isDeferred(spelling) {
+		id = b.data.Terms().Append(spelling)
+	} else {
+		id = b.data.Intern(spelling)
+	}
 	if int(id) == len(b.kinds) {
 		b.kinds = append(b.kinds, term.KindOf(spelling))
 	}
@@ -144,7 +155,7 @@ func (b *Builder) intern(spelling []byte, err error) (table.ID, error) {
 	}
 	known := len(b.kinds)
 	id := b.store(spelling)
-	if int(id) == known {
+	if int(id) == known && !b.isDeferred(spelling) {
 		b.longest = max(b.longest, len(spelling))
 		return id, b.Hold(0)
 	}

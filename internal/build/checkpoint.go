@@ -7,11 +7,11 @@ import (
 )
 
 // batchFootprint keeps a batch and its hash table in a core's own cache.
-const batchFootprint = 3 << 19
+const batchFootprint = 1 << 20
 
 // Checkpoint lets quads move to the collector or to disk, which voids all IDs and
 // spellings. A reader calls it often. Unless it is nil, held must pass to keep
-// every ID that the reader will use again.
+// every ID that the reader will use again. Afterwards a term may have several IDs.
 func (b *Builder) Checkpoint(held func(keep func(*table.ID))) error {
 	grown := b.data.Footprint() - b.retained
 	// A batch outweighs what must be carried over, so the time stays linear.
