@@ -187,7 +187,8 @@ func (s *search) tryRoots(g *group) {
 			}
 		}
 		s.issue(root)
-		hash := s.hashNDegree(root)
+		s.hashNDegree(root)
+		hash := s.result
 		order := bytes.Compare(hash[:], g.hash[:])
 		if !s.halted && (len(s.best) == 0 || order < 0 || order == 0 && s.breakTie(s.best, s.issued, 1)) {
 			g.hash, s.best = hash, append(s.best[:0], s.issued...)

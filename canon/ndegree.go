@@ -3,11 +3,12 @@ package canon
 import (
 	"encoding/hex"
 	"strconv"
+	"sync"
 )
 
 // levelsPerStack is how deep the recursion goes on one goroutine before it
 // moves to another, so that no chain of nodes overflows a stack.
-const levelsPerStack = 2048
+const levelsPerStack = 4096
 
 // search runs Hash N-Degree Quads on one group after another.
 //
@@ -27,6 +28,7 @@ type search struct {
 
 	issued []node
 	depth  int
+	result digest // of the last hashNDegree
 	// Each level of the recursion owns the end of these two while it runs.
 	related []related
 	data    []byte // the data to hash
@@ -78,67 +80,90 @@ func appendTemporary(dst []byte, number int32) []byte {
 	return strconv.AppendInt(append(dst, "_:b"...), int64(number), 10)
 }
 
-// hashNDegree is section 4.8.3. It leaves the chosen identifiers issued. Once
-// the search has halted, its result means nothing.
-func (s *search) hashNDegree(n node) digest {
+// hashNDegree is section 4.8.3. It sets result, and leaves the chosen identifiers
+// issued. Once the search has halted, the result means nothing.
+//
+// A chain of nodes nests one call for each, so the steps that do not recurse are
+// kept out of line, and with that off the stack.
+func (s *search) hashNDegree(n node) {
 	relatedStart, dataStart := len(s.related), len(s.data)
-	s.collectRelated(n) // steps 1 to 3
-	end := len(s.related)
-	for from := relatedStart; from < end && !s.halted; { // step 5
-		to := from + 1
-		for to < end && s.related[to].hash == s.related[from].hash {
-			to++
-		}
-		s.data = hex.AppendEncode(s.data, s.related[from].hash[:s.digestSize]) // step 5.1
-		s.appendChosenPath(s.related[from:to])                                 // steps 5.2 to 5.6
+	s.collectRelated(n)                                                       // steps 1 to 3
+	for from, end := relatedStart, len(s.related); from < end && !s.halted; { // step 5
+		to := s.appendRelatedHash(from, end)
+		s.appendChosenPath(s.related[from:to])
 		from = to
 	}
-	s.spendBytes(len(s.data) - dataStart)
-	hash := s.sum(s.data[dataStart:]) // step 6
-	s.related, s.data = s.related[:relatedStart], s.data[:dataStart]
-	return hash
+	s.finishLevel(relatedStart, dataStart)
 }
 
-// appendChosenPath appends the least path over all permutations of the list,
-// and issues the identifiers that go with it.
+// appendRelatedHash is step 5.1. It returns where the nodes with that hash end.
+//
+//go:noinline
+func (s *search) appendRelatedHash(from, end int) (to int) {
+	for to = from + 1; to < end && s.related[to].hash == s.related[from].hash; {
+		to++
+	}
+	s.data = hex.AppendEncode(s.data, s.related[from].hash[:s.digestSize])
+	return to
+}
+
+// finishLevel is step 6.
+//
+//go:noinline
+func (s *search) finishLevel(relatedStart, dataStart int) {
+	s.spendBytes(len(s.data) - dataStart)
+	s.result = s.sum(s.data[dataStart:])
+	s.related, s.data = s.related[:relatedStart], s.data[:dataStart]
+}
+
+// appendChosenPath is steps 5.2 to 5.6. It appends the least path over all
+// permutations of the list, and issues the identifiers that go with it.
 func (s *search) appendChosenPath(list []related) {
 	switch n := list[0].node; {
 	case s.names != nil:
 		s.rehearsePermutations(list)
 	case n != list[len(list)-1].node:
 		s.chooseOrder(s.planSlots(list))
-	default: // one node, perhaps repeated, has one permutation
-		isNew := !s.isLabelled(n)
-		if isNew {
-			s.issue(n)
-		}
-		for range list {
-			s.data = s.appendIdentifier(s.data, n)
-		}
-		if isNew {
-			s.recurse(n)
-		}
+	case s.appendRepeated(n, len(list)): // one node has one permutation
+		s.recurse(n)
 	}
+}
+
+// appendRepeated is step 5.4.4 for a list that holds only n.
+//
+//go:noinline
+func (s *search) appendRepeated(n node, times int) (isNew bool) {
+	if isNew = !s.isLabelled(n); isNew {
+		s.issue(n)
+	}
+	for range times {
+		s.data = s.appendIdentifier(s.data, n)
+	}
+	return isNew
 }
 
 // recurse is step 5.4.5 for one node. It returns what it added to the path.
 func (s *search) recurse(n node) []byte {
-	var hash digest
 	if s.depth++; s.depth%levelsPerStack == 0 {
-		hash = s.hashOnNewStack(n)
+		s.hashOnNewStack(n)
 	} else {
-		hash = s.hashNDegree(n)
+		s.hashNDegree(n)
 	}
 	s.depth--
+	return s.appendResult(n)
+}
+
+//go:noinline
+func (s *search) appendResult(n node) []byte {
 	start := len(s.data)
 	s.data = append(s.appendIdentifier(s.data, n), '<')
-	s.data = append(hex.AppendEncode(s.data, hash[:s.digestSize]), '>')
+	s.data = append(hex.AppendEncode(s.data, s.result[:s.digestSize]), '>')
 	return s.data[start:]
 }
 
-func (s *search) hashOnNewStack(n node) digest {
+func (s *search) hashOnNewStack(n node) {
 	s.spend(newStackCost)
-	result := make(chan digest)
-	go func() { result <- s.hashNDegree(n) }()
-	return <-result
+	var deeper sync.WaitGroup
+	deeper.Go(func() { s.hashNDegree(n) })
+	deeper.Wait()
 }

@@ -92,6 +92,7 @@ func TestExpansion(t *testing.T) {
 		{format.Turtle, []byte("@prefix : <" + namespace + "> .\n" + turtle.String())},
 		{format.JSONLD, []byte(`{"@context":{"@vocab":"` + namespace + `"}` + jsonld.String() + "}")},
 		{format.RDG, references},
+		{format.JSONLD, compressed(t, "zstd", []byte("["+strings.Repeat("{},", 3_000_000)+"{}]"))},
 		{format.NQuads, bytes.Repeat(compressed(t, "gzip", spaces), 20)},
 		{format.NQuads, bytes.Repeat(compressed(t, "zstd", spaces), 20)},
 		{format.NQuads, compressed(t, "gzip", bytes.Repeat(compressed(t, "lz4", spaces), 20))},

@@ -82,7 +82,7 @@ func ParseKey(file []byte) (Key, error) {
 		return parseDIDKey(text)
 	case strings.HasPrefix(text, "{"):
 		limits := build.NewLimits(rdf.Limits{})
-		if root, err := jsontree.Parse(file, &limits); err == nil && root.Get("publicKeyMultibase") != nil {
+		if root, err := jsontree.Read(bytes.NewReader(file), &limits, nil); err == nil && root.Get("publicKeyMultibase") != nil {
 			text = root.Get("publicKeyMultibase").Text
 		}
 	}

@@ -121,7 +121,7 @@ func parseDocument(text []byte, opts Options) (*document, error) {
 }
 
 func (d *document) parseObject(text []byte) (*jsontree.Value, error) {
-	root, err := jsontree.Read(bytes.NewReader(text), &d.limits)
+	root, err := jsontree.Read(bytes.NewReader(text), &d.limits, nil)
 	if err == nil && root.Kind != jsontree.Object {
 		return nil, root.Fault(errors.New("this must be a JSON object"))
 	}

@@ -19,8 +19,9 @@ type app struct {
 	stdout, stderr io.Writer
 	transport      http.RoundTripper
 
-	flags    flags
-	progress progress
+	flags       flags
+	progress    progress
+	outOfMemory chan error
 
 	mu      sync.Mutex
 	status  int
@@ -90,9 +91,7 @@ func (a *app) command(cmd *cobra.Command, least, most int, act action) *cobra.Co
 		return nil
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		ctx, stop := a.limitMemory(cmd.Context())
-		defer stop()
-		cmd.SetContext(ctx)
+		defer a.limitMemory()()
 		out, err := a.createOutput(a.flags.output)
 		if err != nil {
 			return err
@@ -103,7 +102,7 @@ func (a *app) command(cmd *cobra.Command, least, most int, act action) *cobra.Co
 		if a.worstStatus() > statusMismatch {
 			return out.abandon()
 		}
-		return out.commit(ctx)
+		return out.commit(cmd.Context())
 	}
 	cmd.Flags().StringVarP(&a.flags.output, "output", "o", "", "write to `FILE`, whole or not at all")
 	return cmd

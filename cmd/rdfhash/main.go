@@ -22,8 +22,11 @@ func (a *app) runInterruptibly(args []string) int {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
 	signals, done := make(chan os.Signal, 1), make(chan int, 1)
+	a.outOfMemory = make(chan error, 1)
 	notifyOfInterrupts(signals)
 	go func() { done <- a.run(ctx, args) }()
+	defer a.progress.stop()
+	defer a.abortOutputs()
 	select {
 	case status := <-done:
 		// Stop waits for a signal on its way, whose sender may have cut our input short.
@@ -31,14 +34,15 @@ func (a *app) runInterruptibly(args []string) int {
 			return status
 		}
 		return interruptedStatus(<-signals)
+	case err := <-a.outOfMemory:
+		a.report(err) // with no grace, in which memory would grow further
+		return statusLimit
 	case received := <-signals:
 		cancel()
 		select {
 		case <-done:
 		case <-time.After(interruptGrace):
 		}
-		a.abortOutputs()
-		a.progress.stop()
 		return interruptedStatus(received)
 	}
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"runtime/debug"
 	"runtime/metrics"
 	"time"
@@ -15,27 +16,34 @@ const (
 	// smallHeap is too little to be worth tuning, or refusing.
 	smallHeap = 24 << 20
 	// usualHeap is a guess for input of unknown size.
-	usualHeap = 256 << 20
+	usualHeap     = 256 << 20
+	noCap         = 1 << 62
+	watchInterval = 10 * time.Millisecond
 )
 
-// limitMemory holds the whole process to --memory. The library's estimate covers
-// the dataset, but not all that a parser or a deep search may hold beside it.
-func (a *app) limitMemory(ctx context.Context) (_ context.Context, stop func()) {
-	ctx, cancel := context.WithCancel(ctx)
+// limitMemory holds the whole process to --memory, or else to the system's cap. The
+// library's estimate covers the dataset, but not all that a deep search holds.
+func (a *app) limitMemory() (stop func()) {
+	ctx, stop := context.WithCancel(context.Background())
 	limit := int64(a.flags.memory)
-	if limit == 0 {
-		return ctx, cancel
+	var refusal error = &rdf.LimitError{Limit: rdf.LimitMemory, Max: limit}
+	if limit > 0 {
+		debug.SetMemoryLimit(max(limit-programSize, limit/2))
 	}
-	debug.SetMemoryLimit(max(limit-programSize, limit/2))
 	go func() {
-		for ; ctx.Err() == nil; time.Sleep(10 * time.Millisecond) {
+		if time.Sleep(watchInterval); limit == 0 { // a short run need not ask
+			limit = usableMemory()
+			refusal = fmt.Errorf("%w: the system's cap on memory leaves room for only %d MiB; raise it, or use --memory with --form nquads", rdf.ErrLimit, limit>>20)
+			debug.SetMemoryLimit(min(limit, debug.SetMemoryLimit(-1)))
+		}
+		for ; ctx.Err() == nil; time.Sleep(watchInterval) {
 			if liveMemory() > max(limit, smallHeap) {
-				a.fail(&rdf.LimitError{Limit: rdf.LimitMemory, Max: limit})
-				cancel()
+				a.outOfMemory <- refusal
+				return
 			}
 		}
 	}()
-	return ctx, cancel
+	return stop
 }
 
 func liveMemory() int64 {

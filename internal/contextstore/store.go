@@ -112,5 +112,5 @@ func ParseContext(url string, text []byte) (*jsontree.Value, error) {
 
 func parse(text []byte) (*jsontree.Value, error) {
 	limits := build.NewLimits(rdf.Limits{})
-	return jsontree.Read(bytes.NewReader(text), &limits)
+	return jsontree.Read(bytes.NewReader(text), &limits, nil)
 }

@@ -15,11 +15,16 @@ import (
 	"github.com/rdfhash/rdfhash/internal/term"
 )
 
-// growth is about how much memory reading JSON-LD takes for each byte of it.
-const growth = 32
+// What a value counts for against the limit on expansion, and about how much
+// memory it takes by the time that JSON-LD is expanded.
+const valueSize, valueFootprint = 64, 512
 
-// Read parses all of r, which may be UTF-16 or have a byte-order mark.
-func Read(r io.Reader, limits *build.Limits) (*Value, error) {
+// Budget applies the limits to the bytes that a reader holds.
+type Budget func(held int64) error
+
+// Read parses all of r, which may be UTF-16 or have a byte-order mark. A nil
+// budget is for input that was not compressed.
+func Read(r io.Reader, limits *build.Limits, hold Budget) (*Value, error) {
 	r, _, err := input.Text(r)
 	if err != nil {
 		return nil, err
@@ -30,19 +35,19 @@ func Read(r io.Reader, limits *build.Limits) (*Value, error) {
 		var n int
 		n, err = r.Read(text[len(text):cap(text)])
 		text = text[:len(text)+n]
-		if err := limits.CheckMemory(growth * int64(len(text))); err != nil {
+		if err := limits.CheckMemory(2 * int64(len(text))); err != nil {
 			return nil, err
 		}
 	}
 	if err != io.EOF { //nolint:errorlint // a wrapped EOF is an I/O failure
 		return nil, err
 	}
-	return Parse(text, limits)
+	return parse(text, limits, hold)
 }
 
-// Parse parses one JSON value. It refuses repeated keys and lone surrogates.
-func Parse(text []byte, limits *build.Limits) (*Value, error) {
-	p := parser{Document: &Document{text: text}, limits: limits, decoder: jsontext.NewDecoder(bytes.NewBuffer(text))}
+// parse refuses repeated keys and lone surrogates.
+func parse(text []byte, limits *build.Limits, hold Budget) (*Value, error) {
+	p := parser{Document: &Document{text: text}, limits: limits, hold: hold, decoder: jsontext.NewDecoder(bytes.NewBuffer(text))}
 	root, err := p.value(nil)
 	if err != nil {
 		return nil, p.explain(err)
@@ -56,6 +61,7 @@ func Parse(text []byte, limits *build.Limits) (*Value, error) {
 type parser struct {
 	*Document
 	limits  *build.Limits
+	hold    Budget
 	decoder *jsontext.Decoder
 	spare   []Value  // allocated ahead
 	open    []*Value // the items of the open objects and arrays
@@ -73,6 +79,9 @@ func (p *parser) next(skipped string) int {
 
 func (p *parser) value(parent *Value) (*Value, error) {
 	if len(p.spare) == 0 {
+		if err := p.checkSize(); err != nil {
+			return nil, err
+		}
 		p.spare = make([]Value, min(16+p.count, 1024))
 	}
 	v, start := &p.spare[0], p.next(" \t\r\n,:")
@@ -94,6 +103,13 @@ func (p *parser) value(parent *Value) (*Value, error) {
 	}
 	v.end = int(p.decoder.InputOffset())
 	return v, err
+}
+
+func (p *parser) checkSize() error {
+	if err := p.limits.CheckMemory(valueFootprint * int64(p.count)); err != nil || p.hold == nil {
+		return err
+	}
+	return p.hold(valueSize * int64(p.count))
 }
 
 func (p *parser) items(v *Value) error {

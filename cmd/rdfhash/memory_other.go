@@ -3,3 +3,5 @@
 package main
 
 func adviseHugePages(int64) {}
+
+func usableMemory() int64 { return noCap }
