@@ -1,0 +1,56 @@
+package main
+
+import (
+	"archive/tar"
+	"archive/zip"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"io/fs"
+	"time"
+)
+
+// member is a file in an archive. It has no owner or time, which would vary.
+type member struct {
+	name    string
+	mode    fs.FileMode
+	content []byte
+}
+
+// epoch is the earliest time that a zip file can hold.
+func epoch() time.Time { return time.Date(1980, 1, 1, 0, 0, 0, 0, time.UTC) }
+
+func packTarball(folder string, members []member) ([]byte, error) {
+	var out bytes.Buffer
+	zipped := gzip.NewWriter(&out)
+	archive := tar.NewWriter(zipped)
+	for _, m := range members {
+		err := archive.WriteHeader(&tar.Header{Name: folder + "/" + m.name, Mode: int64(m.mode), Size: int64(len(m.content)), ModTime: epoch()})
+		if err == nil {
+			_, err = archive.Write(m.content)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	err := errors.Join(archive.Close(), zipped.Close())
+	return out.Bytes(), err
+}
+
+func packZip(folder string, members []member) ([]byte, error) {
+	var out bytes.Buffer
+	archive := zip.NewWriter(&out)
+	for _, m := range members {
+		header := &zip.FileHeader{Name: folder + "/" + m.name, Method: zip.Deflate, Modified: epoch()}
+		header.SetMode(m.mode)
+		w, err := archive.CreateHeader(header)
+		if err == nil {
+			_, err = w.Write(m.content)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	err := archive.Close()
+	return out.Bytes(), err
+}
