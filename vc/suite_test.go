@@ -58,7 +58,8 @@ func TestPublishedStepsAreReproduced(t *testing.T) {
 		step := func(name string) []byte {
 			return testkit.File(t, testkit.Must(filepath.Glob(filepath.Join(dir, name+"*")))(t)[0])
 		}
-		unsigned := append(bytes.TrimRight(bytes.Clone(signed[:bytes.Index(signed, []byte(`"proof"`))]), ", \r\n"), '}')
+		claims, _, _ := bytes.Cut(signed, []byte(`"proof"`))
+		unsigned := append(bytes.TrimRight(bytes.Clone(claims), ", \r\n"), '}')
 		for _, in := range append(testkit.Must(vc.Inputs(t.Context(), signed, opts))(t), testkit.Must(vc.NewInput(t.Context(), unsigned, step("proofConfig"), opts))(t)) {
 			if hex.EncodeToString(in.Bytes()) != string(step("combinedHash")) || !bytes.Equal(in.DocumentText, step("canonDoc")) || !bytes.Equal(in.ProofText, step("proofCanon")) {
 				t.Errorf("got %x from:\n%s\n%s", in.Bytes(), in.ProofText, in.DocumentText)

@@ -122,7 +122,7 @@ func (c *checker) recompute(ctx context.Context, batch []expectation, opts pipel
 func (c *checker) print(out *output, batch []expectation, outcomes []outcome) error {
 	for i, e := range batch {
 		result := outcomes[i]
-		record := checkRecord{subject: subjectOf(e.Line), Expected: e.Line.ID, Actual: e.style.spell(result.id)}
+		record := checkRecord{subject: subjectOf(e.Line), Expected: e.ID, Actual: e.style.spell(result.id)}
 		var verdict string
 		switch missing := isMissing(result.err); {
 		case missing && c.ignoreMissing && len(e.Files) == 1:

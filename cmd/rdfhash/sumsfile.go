@@ -73,13 +73,13 @@ func (f *flags) parseExpectation(text string) (e expectation, err error) {
 			return e, err
 		}
 	}
-	sum, notHex := hex.DecodeString(e.Line.ID)
+	sum, notHex := hex.DecodeString(e.ID)
 	switch {
-	case strings.Contains(e.Line.ID, ":"):
-		e.id, err = hash.ParseID(e.Line.ID)
+	case strings.Contains(e.ID, ":"):
+		e.id, err = hash.ParseID(e.ID)
 	case notHex != nil:
 		e.style = cidID
-		e.id, err = hash.ParseCID(e.Line.ID, f.algorithm, f.hash.Form)
+		e.id, err = hash.ParseCID(e.ID, f.algorithm, f.hash.Form)
 	default:
 		digest := f.hash.Digest
 		if digest == "" { // only the 32-byte digests share a length

@@ -89,7 +89,7 @@ func (r *reader) sortMembers(p *parts, s, types *scope, v *jsontree.Value) (err 
 		}
 		switch expanded := s.expandIRI(member.Key, byVocab); {
 		case !isKeyword(expanded) && !strings.Contains(expanded, ":"):
-			err = r.lose(member, fmt.Errorf("the key %s maps to no IRI, so its value would be lost; define it in the context, or allow the loss with --lossy", term.Quote(member.Key)))
+			err = r.lose(member, fmt.Errorf("the key %s maps to no IRI, so its value would be lost; define it in the context", term.Quote(member.Key)))
 		case !isKeyword(expanded):
 			err = r.property(p, s, member, expanded, nest)
 		case p.at.role == reverseMap:

@@ -89,8 +89,11 @@ func (r *reader) read(root *jsontree.Value) error {
 // lose refuses something that the standard would drop or round, unless the
 // reader is lossy.
 func (r *reader) lose(at *jsontree.Value, cause error) error {
-	if !r.opts.Lossy || errors.Is(cause, rdf.ErrLimit) {
+	if errors.Is(cause, rdf.ErrLimit) {
 		return at.Fault(cause)
+	}
+	if !r.opts.Lossy {
+		return at.Fault(fmt.Errorf("%w (--lossy allows the loss, except in vc)", cause))
 	}
 	var loss *rdf.InputError
 	if r.opts.OnLoss != nil && errors.As(at.Fault(cause), &loss) {

@@ -42,7 +42,7 @@ func (c *chunker) next(buf []byte) ([]byte, error) {
 	buf = append(buf[:0], c.rest...)
 	for searched := 0; ; searched = len(buf) - 1 {
 		buf = c.fill(buf, len(buf)+c.size)
-		if c.err == io.EOF {
+		if c.err == io.EOF { //nolint:errorlint // a wrapped EOF is an I/O failure
 			c.done = true
 			return buf, nil
 		}

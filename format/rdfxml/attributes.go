@@ -45,10 +45,10 @@ func (a *attributes) value(which syntax) []byte { return a.values[bits.TrailingZ
 // allow refuses any attribute outside a set.
 func (a *attributes) allow(where string, allowed syntax) error {
 	extra, name := a.has&^allowed, ""
-	switch {
-	case extra == 0:
+	switch extra {
+	case 0:
 		return nil
-	case extra == attrProperty:
+	case attrProperty:
 		name = a.properties[0].Local
 	default:
 		name = "rdf:" + syntaxNames()[bits.TrailingZeros8(uint8(extra))]

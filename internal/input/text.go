@@ -124,7 +124,7 @@ func (u *utf16Reader) decode() {
 		}
 		out = append(out, invalid)
 	}
-	if err == io.EOF && at < len(units) {
+	if err == io.EOF && at < len(units) { //nolint:errorlint // a wrapped EOF is an I/O failure
 		out = append(out, invalid)
 	}
 	_, _ = u.from.Discard(at) // cannot fail for bytes that were peeked

@@ -86,8 +86,9 @@ func Unescape(escaped []byte, scratch *[]byte) []byte {
 		value = utf8.AppendRune(append(value, escaped[:at]...), char)
 		escaped = escaped[at+size:]
 	}
-	*scratch = append(value, escaped...)
-	return *scratch
+	value = append(value, escaped...)
+	*scratch = value
+	return value
 }
 
 // LegacySpelling respells a term as json-gold does, which escapes only the

@@ -83,7 +83,7 @@ func contains(ctx context.Context, path string, marks []string) (bool, error) {
 			return true, nil
 		}
 	}
-	if err == io.EOF {
+	if err == io.EOF { //nolint:errorlint // a wrapped EOF is an I/O failure
 		err = nil
 	}
 	return false, err
