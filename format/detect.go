@@ -63,7 +63,10 @@ func (s sample) faultAs(ctx context.Context, f Format) (fault *rdf.InputError) {
 
 // couldBe tells a format worth suggesting from one that merely fails later.
 func (s sample) couldBe(ctx context.Context, f Format) bool {
-	return !f.IsBinary() || s.faultAs(ctx, f) == nil
+	if !f.IsBinary() {
+		return len(bytes.TrimSpace(s.head)) > 0
+	}
+	return s.faultAs(ctx, f) == nil
 }
 
 func (s sample) isSoundAs(ctx context.Context, f Format) bool {

@@ -163,3 +163,11 @@ func TestInputRulesAreTheSameInEverySyntax(t *testing.T) {
 		}
 	}
 }
+
+func TestNoFormatIsSuggestedWithoutReason(t *testing.T) {
+	for input, f := range map[string]format.Format{"": format.JSONLD, "\x34\x02a:b\na:a\n\x00\x00\x00\x01\x02\x01\x00": format.NPiece} {
+		if _, err := read([]byte(input), f); err == nil || strings.Contains(err.Error(), "looks like") {
+			t.Errorf("%q as %s: got %v", input, f, err)
+		}
+	}
+}

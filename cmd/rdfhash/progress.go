@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"sync"
 	"sync/atomic"
@@ -46,16 +47,17 @@ func (p *progress) draw() {
 		return
 	}
 	if p.bar == nil {
-		p.bar = progressbar.NewOptions64(p.total, progressbar.OptionSetWriter(p.terminal), progressbar.OptionShowBytes(true),
-			progressbar.OptionShowCount(), progressbar.OptionSetWidth(20), progressbar.OptionSetPredictTime(false),
+		p.bar = progressbar.NewOptions64(p.total, progressbar.OptionSetWriter(p.terminal), progressbar.OptionSetElapsedTime(false),
+			progressbar.OptionSetWidth(20), progressbar.OptionSetPredictTime(false),
 			progressbar.OptionSetSpinnerChangeInterval(0))
 	}
-	stage, read := "reading", p.read.Load()
+	read := p.read.Load()
+	stage := fmt.Sprintf("%d MB read", read/1e6)
 	if p.total > 0 && read >= p.total {
 		stage, read = "canonicalizing", p.total-1 // a full bar would end itself
 	}
-	_ = p.bar.Set64(read) // a bar that cannot be drawn is no reason to stop
 	p.bar.Describe(stage)
+	_ = p.bar.Set64(read) // a bar that cannot be drawn is no reason to stop
 }
 
 // aside takes the bar away while something else is written.
