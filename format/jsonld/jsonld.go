@@ -13,7 +13,8 @@ package jsonld
 //	resolve.go   walks the input with the right context at each place, finds every
 //	             loss, and swaps each IRI and literal for the number of its term
 //	expand.go    has json-gold expand the result, which needs no scoped context
-//	quads.go     turns the expanded document into quads
+//	quads.go     turns the expanded document into quads; alone.go finds
+//	             the identifiers that are in none
 
 import (
 	"context"

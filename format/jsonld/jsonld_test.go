@@ -49,6 +49,14 @@ func TestEachLossIsRefusedOrWarnedOf(t *testing.T) {
 		{`"x:p": {"@value": "a", "@language": "en_GB"}`, "/x:p", ""},
 		{`"x:p": {"@language": "en"}`, "/x:p", ""},
 		{`"@graph": [{"@value": "free"}]`, "/@graph/0", ""},
+		{`"@graph": [{"@id": "x:s"}]`, "/@graph/0", ""},
+		{`"@included": [{"@id": "x:t", "@index": "i"}]`, "/@included/0", ""},
+		{`"@context": {"g": {"@id": "x:p", "@container": "@graph"}}, "g": {"@id": "x:s"}`, "/g", "_:g"},
+		{`"@context": {"g": {"@id": "x:p", "@container": "@graph", "@type": "@id"}}, "g": ["x:t"]`, "/g/0", "_:g"},
+		{`"@context": {"g": {"@id": "x:p", "@container": ["@graph", "@index"]}}, "g": {"i": {"@id": "x:t"}}`, "/g/i", "_:g"},
+		{`"@context": {"g": {"@id": "x:p", "@container": ["@graph", "@id"]}}, "g": {"x:g": {"@id": "x:t"}}`, "/g/x:g", "<x:g>"},
+		{`"x:p": {"@list": [[]]}`, "/x:p/@list", "<rdf:nil>"},
+		{`"x:p": {"@list": [{"@set": []}]}`, "/x:p/@list", "<rdf:nil>"},
 		{`"x:p": {"@value": "a", "@direction": "rtl"}`, "/x:p", `"a"`},
 		{`"x:p": 9007199254740993`, "/x:p", `"9007199254740992"^^<xsd:integer>`},
 		{`"x:p": 1125899906842624.5`, "/x:p", `"1.125899906842625E15"^^<xsd:double>`},
@@ -66,6 +74,17 @@ func TestEachLossIsRefusedOrWarnedOf(t *testing.T) {
 		if warnings != 1 {
 			t.Errorf("%s: %d warnings", test.member, warnings)
 		}
+	}
+}
+
+func TestWhatIsNoLoss(t *testing.T) {
+	for input, want := range map[string]string{
+		`{"@id": "x:s", "x:p": null}`:                                                                         "",
+		`[{"@id": "x:s", "x:p": {"@id": "x:o"}}, {"@id": "x:o"}]`:                                             "<x:s> <x:p> <x:o> .",
+		`[{"@id": "x:g"}, {"@id": "x:g", "@graph": [{"@id": "x:o"}, {"@id": "x:s", "x:p": {"@id": "x:o"}}]}]`: "<x:s> <x:p> <x:o> <x:g> .",
+		`{"@context": {"p": {"@id": "x:p", "@container": "@list"}}, "p": {"@list": [[]]}}`:                    "_:s <x:p> _:l .\n_:l <rdf:first> <rdf:nil> .\n_:l <rdf:rest> <rdf:nil> .",
+	} {
+		testkit.Same(t, testkit.Must(read(input, jsonld.Options{}))(t), expand(want))
 	}
 }
 

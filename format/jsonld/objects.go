@@ -3,6 +3,7 @@ package jsonld
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/rdfhash/rdfhash/internal/jsontree"
@@ -16,6 +17,7 @@ type parts struct {
 	keywords []scoped // in order
 	out      object   // the resolved properties
 	nests    int
+	hasNull  bool // a property is null, which is no error even if it is the only one
 }
 
 // scoped is a member that is a keyword, with the scope to read its value in.
@@ -45,6 +47,12 @@ func (p *parts) hasOnly(allowed ...string) bool {
 	return found == len(p.keywords) && len(p.out) == 0
 }
 
+// hasOnlyID reports whether a resolved node has nothing that can make a statement.
+func (p *parts) hasOnlyID() bool {
+	_, hasIndex := p.out["@index"]
+	return len(p.out) == 1 || len(p.out) == 2 && hasIndex
+}
+
 // resolveObject is steps 6 to 20.
 func (r *reader) resolveObject(s *scope, at place, v *jsontree.Value) (element, error) {
 	s, types, err := r.enter(s, at, v)
@@ -60,12 +68,7 @@ func (r *reader) resolveObject(s *scope, at place, v *jsontree.Value) (element, 
 	case p.find("@value") != nil:
 		return r.valueObject(&p, types, v)
 	case list != nil && p.hasOnly("@list", "@index"):
-		if err := r.floats(at, v); err != nil || at.isFree() {
-			return nil, err
-		}
-		at.inGraph = false
-		items, err := r.resolve(s, at, list)
-		return object{"@list": asArray(items)}, err
+		return r.listObject(s, at, v, list)
 	case set != nil && p.hasOnly("@set", "@index"):
 		items, err := r.resolve(s, at, set)
 		if items == nil {
@@ -80,6 +83,21 @@ func (r *reader) resolveObject(s *scope, at place, v *jsontree.Value) (element, 
 	return p.out, r.nodeObject(&p)
 }
 
+// listObject is step 13.4.11.
+func (r *reader) listObject(s *scope, at place, v, list *jsontree.Value) (element, error) {
+	if err := r.floats(at, v); err != nil || at.isFree() {
+		return nil, err
+	}
+	at.inGraph = false
+	items, err := r.resolve(s, at, list)
+	isArray := func(item element) bool { _, is := item.(array); return is }
+	// The standard flattens these, but jsonld.js nests them.
+	if err == nil && !s.lookup(at.key).hasContainer("@list") && slices.ContainsFunc(asArray(items), isArray) {
+		err = r.lose(list, errors.New(`the arrays inside this list would be flattened; write each as {"@list": [...]}`))
+	}
+	return object{"@list": asArray(items)}, err
+}
+
 // sortMembers resolves the properties and lists the keywords: steps 13 and 14.
 func (r *reader) sortMembers(p *parts, s, types *scope, v *jsontree.Value) (err error) {
 	nest := p.nests
@@ -91,6 +109,7 @@ func (r *reader) sortMembers(p *parts, s, types *scope, v *jsontree.Value) (err 
 		case !isKeyword(expanded) && !strings.Contains(expanded, ":"):
 			err = r.lose(member, fmt.Errorf("the key %s maps to no IRI, so its value would be lost; define it in the context", term.Quote(member.Key)))
 		case !isKeyword(expanded):
+			p.hasNull = p.hasNull || member.Kind == jsontree.Null
 			err = r.property(p, s, member, expanded, nest)
 		case p.at.role == reverseMap:
 			err = errors.New("invalid reverse property map: it may hold no keyword")
@@ -145,8 +164,8 @@ func (r *reader) nodeObject(p *parts) error {
 			return k.value.Fault(err)
 		}
 	}
-	if id, err := dereference(p.out["@id"]); err == nil && len(p.out) == 1 && p.at.isFree() && r.b.Kind(id) == term.IRI {
-		r.alone = append(r.alone, aloneID{id, p.find("@id")})
+	if p.hasOnlyID() && (p.at.inGraph || p.at.isFree() && !p.hasNull) {
+		r.watchAlone(p.out, p.find("@id"))
 	}
 	return nil
 }

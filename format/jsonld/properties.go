@@ -3,6 +3,7 @@ package jsonld
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/rdfhash/rdfhash/internal/jsontree"
@@ -39,6 +40,9 @@ func (r *reader) property(p *parts, s *scope, member *jsontree.Value, iri string
 		if resolved, err = r.resolve(s, at, member); resolved != nil && !isMap {
 			resolved = asArray(resolved) // or a node reference could be taken for a map
 		}
+	}
+	if isReverse := p.at.role == reverseMap || def != nil && def.Reverse; err == nil && isReverse && !at.inGraph && slices.ContainsFunc(asArray(resolved), isLiteral) {
+		return errors.New("invalid reverse property value: a literal cannot be a subject; give a node")
 	}
 	if resolved != nil && err == nil {
 		p.out[r.flat.name(u)] = resolved
@@ -94,9 +98,17 @@ func (r *reader) indexMap(s *scope, at place, def *definition, v *jsontree.Value
 		if err != nil {
 			return nil, err
 		}
+		if namesNode := key != "@none" && (def.Index != "" || !def.hasContainer("@index")); namesNode && !at.inGraph && slices.ContainsFunc(asArray(resolved), isLiteral) {
+			return nil, member.Fault(errors.New("invalid value object: the key of this map describes a node, but its value is a literal"))
+		}
 		out[key] = append(asArray(out[key]), asArray(resolved)...)
 	}
 	return out, nil
+}
+
+func isLiteral(e element) bool {
+	_, is := e.(table.ID)
+	return is
 }
 
 // indexKey returns a resolved key of a map, and the scope for its value.

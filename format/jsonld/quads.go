@@ -102,7 +102,10 @@ func (r *reader) addNode(node object, graph table.ID) (id table.ID, err error) {
 
 func (r *reader) addEntry(s slot, key string, value element) (err error) {
 	switch key {
-	case "@id", "@index":
+	case "@id":
+		return nil
+	case "@index":
+		r.placeAlone(value, s.graph)
 		return nil
 	case "@type":
 		return r.addTypes(s, value)

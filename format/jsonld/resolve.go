@@ -8,7 +8,6 @@ import (
 	"github.com/rdfhash/rdfhash/internal/build"
 	"github.com/rdfhash/rdfhash/internal/jsontree"
 	"github.com/rdfhash/rdfhash/internal/table"
-	"github.com/rdfhash/rdfhash/internal/term"
 	"github.com/rdfhash/rdfhash/rdf"
 )
 
@@ -20,12 +19,6 @@ type reader struct {
 	flat      flatContext
 	compounds compounds
 	alone     []aloneID
-}
-
-// aloneID is an identifier that stands alone, and so makes no statement.
-type aloneID struct {
-	id table.ID
-	at *jsontree.Value
 }
 
 // place is where a value stands: the standard's active property.
@@ -103,28 +96,6 @@ func (r *reader) lose(at *jsontree.Value, cause error) error {
 	return nil
 }
 
-// checkAlone finds the identifiers that stand alone and are used nowhere else.
-func (r *reader) checkAlone() error {
-	if len(r.alone) == 0 {
-		return nil
-	}
-	used := make([]bool, r.b.Table().Terms().Len()+1)
-	for q := range r.b.Table().Quads() {
-		for _, id := range q {
-			used[id] = true
-		}
-	}
-	for _, alone := range r.alone {
-		if !used[alone.id] {
-			cause := fmt.Errorf("the node %s has no statement, so it would be lost; give it a property, or remove it", term.Quote(term.IRIOf(r.b.Spelling(alone.id))))
-			if err := r.lose(alone.at, cause); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
 // resolve returns a value with nothing left in it that depends on a context.
 func (r *reader) resolve(s *scope, at place, v *jsontree.Value) (element, error) {
 	switch v.Kind {
@@ -158,7 +129,11 @@ func (r *reader) resolve(s *scope, at place, v *jsontree.Value) (element, error)
 	case err != nil:
 		return nil, v.Fault(err)
 	case isNode:
-		return object{"@id": reference(id)}, nil
+		node := object{"@id": reference(id)}
+		if at.inGraph {
+			r.watchAlone(node, v)
+		}
+		return node, nil
 	}
 	return id, r.floats(at, v)
 }

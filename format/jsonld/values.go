@@ -32,6 +32,9 @@ func (r *reader) node(at *jsontree.Value, what, expanded string) (table.ID, erro
 		if expanded == "" {
 			expanded = at.Text
 		}
+		if first, _, _ := strings.Cut(expanded, "/"); strings.Contains(first, ":") {
+			return lost, r.lose(at, fmt.Errorf("the %s %s has a malformed scheme, so its statements would be lost; if it is relative, put ./ before it", what, term.Quote(expanded)))
+		}
 		return lost, r.lose(at, fmt.Errorf("the %s %s is relative or undefined, so its statements would be lost; "+
 			"write it in full, define it in the context, or give --base", what, term.Quote(expanded)))
 	}

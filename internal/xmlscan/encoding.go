@@ -16,27 +16,28 @@ import (
 
 const declarationSize = 1024
 
-// decode returns a document as UTF-8 with LF line ends. A byte-order mark
-// overrules the declaration, which editors leave as it was.
-func decode(r io.Reader) (io.Reader, error) {
+// decode returns a document as UTF-8 with LF line ends, and any legacy encoding
+// that it was in. A byte-order mark overrules the declaration, which editors leave
+// as it was.
+func decode(r io.Reader) (_ io.Reader, legacy string, _ error) {
 	r, marked, err := input.Text(r)
 	if err != nil {
-		return nil, err
+		return nil, "", err
 	}
 	head, err := input.ReadHead(r, declarationSize)
 	if err != nil {
-		return nil, err
+		return nil, "", err
 	}
 	r = input.Rejoin(head, r, len(head) < declarationSize)
 	name := pseudoAttribute(head, "encoding")
 	if marked != input.Unmarked || name == "" || strings.HasPrefix(strings.ToUpper(name), "UTF") && !strings.HasSuffix(name, "7") {
-		return transform.NewReader(r, &lineEnds{}), nil
+		return transform.NewReader(r, &lineEnds{}), "", nil
 	}
 	encoding, err := ianaindex.IANA.Encoding(name)
 	if err != nil || encoding == nil {
-		return nil, build.AtLine(1, 1, fmt.Errorf("the encoding %s is not supported; save the file as UTF-8", term.Quote(name)))
+		return nil, "", build.AtLine(1, 1, fmt.Errorf("the encoding %s is not supported; save the file as UTF-8", term.Quote(name)))
 	}
-	return transform.NewReader(r, transform.Chain(encoding.NewDecoder(), unreplace{}, &lineEnds{})), nil
+	return transform.NewReader(r, transform.Chain(encoding.NewDecoder(), unreplace{}, &lineEnds{})), name, nil
 }
 
 // pseudoAttribute returns a value from the XML declaration that text begins with.

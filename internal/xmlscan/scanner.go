@@ -9,10 +9,13 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/rdfhash/rdfhash/internal/build"
 	"github.com/rdfhash/rdfhash/internal/input"
+	"github.com/rdfhash/rdfhash/internal/term"
+	"github.com/rdfhash/rdfhash/rdf"
 )
 
 // Handler receives the content of the root element. The slices that it is given
@@ -52,7 +55,7 @@ type scanner struct {
 
 // Scan reads a document. The builder supplies the limits.
 func Scan(r io.Reader, b *build.Builder, handler Handler) error {
-	text, err := decode(r)
+	text, legacy, err := decode(r)
 	if err != nil {
 		return err
 	}
@@ -60,7 +63,11 @@ func Scan(r io.Reader, b *build.Builder, handler Handler) error {
 	for more := true; more && err == nil; {
 		more, err = s.step()
 	}
-	return s.window.At(-s.passed, err)
+	err = s.window.At(-s.passed, err)
+	if fault, ok := errors.AsType[*rdf.InputError](err); ok && legacy != "" && errors.Is(err, term.ErrUTF8) {
+		fault.Err = fmt.Errorf("this byte is not in the declared encoding, %s; mend the declaration", term.Quote(legacy))
+	}
+	return err
 }
 
 // text returns what is left of the innermost entity, or else of the window.
