@@ -13,6 +13,7 @@ import (
 
 const (
 	nodesPerJob = 512
+	nodesWarmed = 16
 	// flushBytes keeps the lines of a node with many quads from piling up.
 	flushBytes = 32 << 10
 )
@@ -29,6 +30,9 @@ func (l *labeller) hashAllFirstDegree(ctx context.Context) error {
 				return
 			}
 			for n := from; n < to; n++ {
+				if (n-from)%nodesWarmed == 0 {
+					h.warm(n, min(n+nodesWarmed, to))
+				}
 				h.hashFirstDegree(node(n))
 			}
 		}
@@ -41,6 +45,19 @@ type firstDegreeHasher struct {
 	hash hash.Hash
 	rows []table.Quad
 	text []byte
+}
+
+// warm brings into the cache the objects that the next nodes will spell.
+func (h *firstDegreeHasher) warm(from, to int) {
+	var ids [16 * nodesWarmed]table.ID
+	mentions := h.mentions[h.mentionsFrom[from]:h.mentionsFrom[to]]
+	mentions = mentions[:min(len(mentions), len(ids))]
+	for i, mention := range mentions {
+		if id := h.quads[mention][table.O]; id < h.firstBlank {
+			ids[i] = id
+		}
+	}
+	h.terms.Warm(ids[:len(mentions)])
 }
 
 // hashFirstDegree is section 4.6.3. IDs sort as their spellings do, so the

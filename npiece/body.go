@@ -45,8 +45,16 @@ func (e *encoder) group(tuples, spare []tuple, arity int, spread bool) {
 		if len(tuples) >= tuplesPerJob && e.ctx.Err() != nil {
 			return
 		}
-		e.pieces = e.chooser.partition(e.pieces, tuples, spare, arity)
-		tuples, spare = spare, tuples
+		if position := sharedByAll(tuples, arity); position >= 0 {
+			e.pieces = append(e.pieces, piece{0, uint32(len(tuples)), position, tuples[0][position]})
+			order := newRotation(position, arity)
+			for i := range tuples {
+				order.apply(&tuples[i], &tuples[i])
+			}
+		} else {
+			e.pieces = e.chooser.partition(e.pieces, tuples, spare, arity)
+			tuples, spare = spare, tuples
+		}
 	}
 	pieces, taken := e.pieces[start:], 0
 	if len(pieces) > 0 {

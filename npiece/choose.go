@@ -1,6 +1,9 @@
 package npiece
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // piece is a range of a partitioned group whose tuples shared one item.
 type piece struct {
@@ -34,12 +37,6 @@ type chooser struct {
 // partition moves the tuples to out: those of each piece together and rotated,
 // then the left-over ones. It appends the pieces to the list.
 func (c *chooser) partition(pieces []piece, tuples, out []tuple, arity int) []piece {
-	if position := sharedByAll(tuples, arity); position >= 0 {
-		for i := range tuples {
-			out[i] = rotate(&tuples[i], position, arity)
-		}
-		return append(pieces, piece{0, uint32(len(tuples)), position, tuples[0][position]})
-	}
 	c.shares = append(c.shares[:0], share{})
 	for position := range arity {
 		c.findShares(tuples, position)
@@ -54,12 +51,13 @@ func (c *chooser) partition(pieces []piece, tuples, out []tuple, arity int) []pi
 	moved := uint32(0)
 	for s := c.mostShared(); s != nil; s = c.mostShared() {
 		p := piece{start: moved, position: int(s.position), value: s.value}
+		order := newRotation(p.position, arity)
 		for _, i := range c.members[s.position][s.end-s.size : s.end] {
 			if c.taken[i] {
 				continue
 			}
 			c.taken[i] = true
-			out[moved] = rotate(&tuples[i], p.position, arity)
+			order.apply(&out[moved], &tuples[i])
 			moved++
 			for _, shareOf := range c.shareOf[:arity] {
 				c.shares[shareOf[i]].left--
@@ -93,15 +91,25 @@ func sharedByAll(tuples []tuple, arity int) int {
 	return -1
 }
 
-// rotate returns the items after position, then those before it.
-func rotate(t *tuple, position, arity int) (rest tuple) {
+// rotation lists the positions after one, then those before it.
+type rotation struct {
+	from [quadArity - 1]int
+	mask [quadArity - 1]uint32 // zero past the items that are left
+}
+
+func newRotation(position, arity int) (r rotation) {
 	for i := range arity - 1 {
 		if position++; position == arity {
 			position = 0
 		}
-		rest[i&3] = t[position&3]
+		r.from[i], r.mask[i] = position, math.MaxUint32
 	}
-	return rest
+	return r
+}
+
+// apply may be given one tuple twice.
+func (r *rotation) apply(to, t *tuple) {
+	to[0], to[1], to[2], to[3] = t[r.from[0]&3]&r.mask[0], t[r.from[1]&3]&r.mask[1], t[r.from[2]&3]&r.mask[2], 0
 }
 
 // findShares lists the values that enough tuples have at one position.

@@ -84,17 +84,20 @@ func numbered(data *table.Sorted) []tuple {
 	firstIRI, end := data.Range(term.IRI)
 	literals, iris := firstIRI-1, end-firstIRI
 	tuples := make([]tuple, len(data.Quads()))
-	for i, q := range data.Quads() {
-		for position, id := range q {
-			switch {
-			case id == table.DefaultGraph || id >= end:
-			case id >= firstIRI:
-				id -= literals
-			default:
-				id += iris
-			}
-			tuples[i][position] = id
+	number := func(id table.ID) uint32 {
+		var shift uint32
+		if id-1 < literals {
+			shift = iris
 		}
+		if id-firstIRI < iris {
+			shift = -literals
+		}
+		return id + shift
+	}
+	quads := data.Quads()
+	for i := range quads {
+		t, q := &tuples[i], &quads[i]
+		t[0], t[1], t[2], t[3] = number(q[0]), number(q[1]), number(q[2]), number(q[3])
 	}
 	return tuples
 }

@@ -62,8 +62,16 @@ func (d *Dataset) Add(quad Quad) {
 
 // AddMapped appends quads whose items are indexes into ids.
 func (d *Dataset) AddMapped(quads []Quad, ids []ID) {
-	for _, q := range quads {
-		d.Add(Quad{ids[q[S]], ids[q[P]], ids[q[O]], ids[q[G]]})
+	for len(quads) > 0 {
+		d.Add(Quad{}) // which finds or starts a page with room
+		page := &d.pages[len(d.pages)-1]
+		first := len(*page) - 1
+		room := (*page)[first:min(cap(*page), pageSize, first+len(quads))]
+		for i := range room {
+			to, q := &room[i], &quads[i]
+			to[S], to[P], to[O], to[G] = ids[q[S]], ids[q[P]], ids[q[O]], ids[q[G]]
+		}
+		*page, quads, d.count = (*page)[:first+len(room)], quads[len(room):], d.count+len(room)-1
 	}
 }
 
