@@ -174,7 +174,8 @@ func (b *Builder) Add(subject, predicate, object, graph table.ID) error {
 	if err := term.CheckPositions(b.kinds[subject], b.kinds[predicate], b.kinds[object], b.kinds[graph]); err != nil {
 		return err
 	}
-	b.data.Add(table.Quad{subject, predicate, object, graph})
+	q := b.data.Next()
+	q[table.S], q[table.P], q[table.O], q[table.G] = subject, predicate, object, graph
 	// A huge term that many quads share is stored once, but hashed for each.
 	if b.longest > ordinaryQuadSize/4 {
 		size := len(b.Spelling(subject)) + len(b.Spelling(predicate)) + len(b.Spelling(object))

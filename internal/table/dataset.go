@@ -55,23 +55,26 @@ func (d *Dataset) Quads() iter.Seq[Quad] {
 }
 
 // Add appends a quad.
-func (d *Dataset) Add(quad Quad) {
-	d.pages = appendPaged(d.pages, quad)
+func (d *Dataset) Add(quad Quad) { *d.Next() = quad }
+
+// Next appends a quad for the caller to fill in, which is quicker than copying one
+// that was only just put together.
+func (d *Dataset) Next() *Quad {
 	d.count++
+	if last := len(d.pages) - 1; last >= 0 && len(d.pages[last]) < min(cap(d.pages[last]), pageSize) {
+		d.pages[last] = d.pages[last][:len(d.pages[last])+1]
+	} else {
+		d.pages = appendPaged(d.pages, Quad{})
+	}
+	page := d.pages[len(d.pages)-1]
+	return &page[len(page)-1]
 }
 
 // AddMapped appends quads whose items are indexes into ids.
 func (d *Dataset) AddMapped(quads []Quad, ids []ID) {
-	for len(quads) > 0 {
-		d.Add(Quad{}) // which finds or starts a page with room
-		page := &d.pages[len(d.pages)-1]
-		first := len(*page) - 1
-		room := (*page)[first:min(cap(*page), pageSize, first+len(quads))]
-		for i := range room {
-			to, q := &room[i], &quads[i]
-			to[S], to[P], to[O], to[G] = ids[q[S]], ids[q[P]], ids[q[O]], ids[q[G]]
-		}
-		*page, quads, d.count = (*page)[:first+len(room)], quads[len(room):], d.count+len(room)-1
+	for i := range quads {
+		to, q := d.Next(), &quads[i]
+		to[S], to[P], to[O], to[G] = ids[q[S]], ids[q[P]], ids[q[O]], ids[q[G]]
 	}
 }
 

@@ -37,6 +37,9 @@ func LabelLength(text []byte) int {
 			length = at
 			continue
 		}
+		if c < utf8.RuneSelf && c != '-' && c != '.' {
+			return length
+		}
 		char, size := utf8.DecodeRune(text[at:])
 		switch {
 		case char == utf8.RuneError && size == 1, at == 0 && !IsNameStart(char):

@@ -51,7 +51,7 @@ func (b *bench) peers() {
 	heading("input", "default", "nquads+sha256", "rdg", "sort", "json-gold", "rdf-canonize")
 	for i, file := range files {
 		m := measure(rounds, []string{b.rdfhash, file}, b.nquads(file), []string{b.rdfhash, "--form", "rdg", file}, shell(`LC_ALL=C sort -u "$1" | sha256sum`, file))
-		m = append(m, measure(1, []string{b.self, "-json-gold", file}, shell(`node --max-old-space-size=8000 tools/peer.js hash-nquads < "$1"`, file))...)
+		m = append(m, measure(3, []string{b.self, "-json-gold", file}, shell(`node --max-old-space-size=8000 tools/peer.js hash-nquads < "$1"`, file))...)
 		ours, nquads, rdg, sort, gold, canonize := m[0], m[1], m[2], m[3], m[4], m[5]
 		if requireAgreement(nquads, gold, canonize); i == 0 {
 			requireAgreement(nquads, sort) // sorting is enough only without blank nodes
