@@ -25,9 +25,10 @@ func (t *Terms) AppendLine(dst []byte, quad Quad) []byte {
 // WriteLines writes quads as N-Quads, spelling some while it writes others.
 func (t *Terms) WriteLines(ctx context.Context, w io.Writer, quads []Quad) error {
 	workers := parallel.Workers(min(maxSpellers, len(quads)/linesPerJob))
+	usualSize := 128 * min(len(quads), linesPerJob)
 	return parallel.Pipeline(workers, func() parallel.Stages {
 		var job []Quad
-		text := make([]byte, 0, 128*min(len(quads), linesPerJob))
+		text := make([]byte, 0, usualSize)
 		return parallel.Stages{
 			Take: func() bool {
 				n := min(len(quads), linesPerJob)
