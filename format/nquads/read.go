@@ -76,13 +76,6 @@ func read(ctx context.Context, r io.Reader, opts rdf.ReadOptions, graphs bool, s
 
 // addTo interns the terms of the parsed chunk and adds its quads.
 func (p *parser) addTo(data *table.Dataset) {
-	p.ids = append(p.ids[:0], make([]table.ID, len(p.terms))...)
-	for from := 1; from < len(p.terms); from += table.WarmBatch {
-		to := min(from+table.WarmBatch, len(p.terms))
-		data.Warm(p.hashes[from:to], p.ids[from:to])
-		for i := from; i < to; i++ {
-			p.ids[i] = data.InternHashed(p.spelling(p.terms[i]), p.hashes[i])
-		}
-	}
+	p.ids = data.InternAll(p.ids, p.hashes, func(number int) []byte { return p.spelling(p.terms[number]) })
 	data.AddMapped(p.quads, p.ids)
 }

@@ -45,18 +45,12 @@ func (d *Dataset) Merge(other *Dataset, scope int) {
 // Join adds the terms and quads of a dataset that shares its blank nodes. It
 // overwrites ids, and returns it for the next call.
 func (d *Dataset) Join(other *Dataset, ids []ID) []ID {
-	ids = append(ids[:0], make([]ID, other.terms.Len()+1)...)
-	var hashes [WarmBatch]uint32
-	for from, hasher := 1, d.Hasher(); from < len(ids); from += WarmBatch {
-		batch := ids[from:min(from+WarmBatch, len(ids))]
-		for i := range batch {
-			hashes[i] = hasher.Hash(other.terms.At(ID(from + i)))
-		}
-		d.Warm(hashes[:len(batch)], batch)
-		for i := range batch {
-			batch[i] = d.InternHashed(other.terms.At(ID(from+i)), hashes[i])
-		}
+	spelling := func(number int) []byte { return other.terms.At(ID(number)) }
+	hashes, hasher := make([]uint32, other.terms.Len()+1), d.Hasher()
+	for number := 1; number < len(hashes); number++ {
+		hashes[number] = hasher.Hash(spelling(number))
 	}
+	ids = d.InternAll(ids, hashes, spelling)
 	for _, page := range other.pages {
 		d.AddMapped(page, ids)
 	}

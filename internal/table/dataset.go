@@ -78,7 +78,7 @@ func (d *Dataset) AddMapped(quads []Quad, ids []ID) {
 	}
 }
 
-// Hasher computes the hashes that InternHashed takes, on any goroutine.
+// Hasher computes the hashes that InternAll takes, on any goroutine.
 type Hasher struct{ seed maphash.Seed }
 
 // Hash returns the hash of a spelling.
@@ -98,11 +98,11 @@ func (d *Dataset) Intern(spelling []byte) ID {
 	if len(spelling) == 0 {
 		return DefaultGraph
 	}
-	return d.InternHashed(spelling, d.Hasher().Hash(spelling))
+	return d.internHashed(spelling, d.Hasher().Hash(spelling))
 }
 
-// InternHashed is Intern for a non-empty spelling whose hash is known.
-func (d *Dataset) InternHashed(spelling []byte, hash uint32) ID {
+// internHashed is Intern for a non-empty spelling whose hash is known.
+func (d *Dataset) internHashed(spelling []byte, hash uint32) ID {
 	if d.terms.count >= len(d.slots)/8*5 {
 		d.growSlots()
 	}
@@ -122,12 +122,24 @@ func (d *Dataset) InternHashed(spelling []byte, hash uint32) ID {
 	}
 }
 
-// WarmBatch is how many terms are best given to Warm at once.
-const WarmBatch = 128
+// InternAll interns terms numbered from 1, and returns their IDs by number. It
+// overwrites ids.
+func (d *Dataset) InternAll(ids []ID, hashes []uint32, spelling func(number int) []byte) []ID {
+	const warmBatch = 128 // how many terms are brought into the cache at once
+	ids = append(ids[:0], make([]ID, len(hashes))...)
+	for from := 1; from < len(hashes); from += warmBatch {
+		to := min(from+warmBatch, len(hashes))
+		d.warm(hashes[from:to], ids[from:to])
+		for i := from; i < to; i++ {
+			ids[i] = d.internHashed(spelling(i), hashes[i])
+		}
+	}
+	return ids
+}
 
-// Warm brings into the cache what interning terms with these hashes will read.
+// warm brings into the cache what interning terms with these hashes will read.
 // It overwrites scratch, which is as long as hashes.
-func (d *Dataset) Warm(hashes []uint32, scratch []ID) {
+func (d *Dataset) warm(hashes []uint32, scratch []ID) {
 	if len(d.slots) == 0 {
 		return
 	}
