@@ -84,6 +84,7 @@ func numbered(data *table.Sorted) []tuple {
 	firstIRI, end := data.Range(term.IRI)
 	literals, iris := firstIRI-1, end-firstIRI
 	tuples := make([]tuple, len(data.Quads()))
+	// An ID below either range wraps around, so one comparison tests each.
 	number := func(id table.ID) uint32 {
 		var shift uint32
 		if id-1 < literals {

@@ -26,9 +26,8 @@ type Builder struct {
 	compressed   *Counter
 	spiller      Spiller
 	earlier      collector // holds what checkpoints took from data
-	hasBatches   bool
-	retained     int64 // the footprint of the terms that the last checkpoint left
-	heldIDs      int64 // how many IDs referred to them
+	retained     int64     // the footprint of the terms that the last checkpoint left
+	heldIDs      int64     // how many IDs referred to them
 	produced     int64
 	longest      int
 	unlabelled   uint64
@@ -126,7 +125,7 @@ func (b *Builder) Kind(id table.ID) term.Kind { return b.kinds[id] }
 // isDeferred reports whether a term is too short to matter to any limit, and can
 // wait for the collector to find out if it is a repeat.
 func (b *Builder) isDeferred(spelling []byte) bool {
-	return b.hasBatches && len(spelling) > 0 && len(spelling) <= ordinaryQuadSize/4
+	return b.earlier.hasBatches() && len(spelling) > 0 && len(spelling) <= shortTermSize
 }
 
 func (b *Builder) store(spelling []byte) table.ID {
@@ -177,7 +176,7 @@ func (b *Builder) Add(subject, predicate, object, graph table.ID) error {
 	q := b.data.Next()
 	q[table.S], q[table.P], q[table.O], q[table.G] = subject, predicate, object, graph
 	// A huge term that many quads share is stored once, but hashed for each.
-	if b.longest > ordinaryQuadSize/4 {
+	if b.longest > shortTermSize {
 		size := len(b.Spelling(subject)) + len(b.Spelling(predicate)) + len(b.Spelling(object))
 		if err := b.Expand(max(0, int64(size)+int64(len(b.Spelling(graph)))-ordinaryQuadSize)); err != nil {
 			return err
@@ -221,7 +220,7 @@ func (b *Builder) Grown() error {
 
 // Dataset returns what was read. The builder must not be used again.
 func (b *Builder) Dataset() *rdf.Dataset {
-	if b.hasBatches {
+	if b.earlier.hasBatches() {
 		b.data = b.earlier.finish(b.data)
 	}
 	b.data.Seal()

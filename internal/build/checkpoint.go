@@ -30,7 +30,6 @@ func (b *Builder) Checkpoint(held func(keep func(*table.ID))) error {
 	}
 	if b.spiller == nil {
 		b.earlier.take(b.data)
-		b.hasBatches = true
 	} else if err := b.spiller.Spill(b.data); err != nil {
 		return &ioError{err}
 	}
@@ -58,6 +57,8 @@ type collector struct {
 	size, footprint int64
 	count           int
 }
+
+func (c *collector) hasBatches() bool { return c.count > 0 }
 
 // take swaps a full batch for an empty one.
 func (c *collector) take(batch *table.Dataset) {

@@ -11,6 +11,8 @@ const (
 	// ordinaryQuadSize is how long a quad may be, in N-Quads, before repeating
 	// its terms counts as expansion.
 	ordinaryQuadSize = 1 << 10
+	// shortTermSize is so short that four such terms make an ordinary quad.
+	shortTermSize = ordinaryQuadSize / 4
 	// deepestRecursion is just under the JSON parser's own bound.
 	deepestRecursion = 9999
 	// largestTerm keeps a line of two such terms within a 32-bit int.
