@@ -15,11 +15,7 @@ func TestPlainImplementationGivesTheVectors(t *testing.T) {
 		if v.Refused != "" {
 			return
 		}
-		var quads []reference.Quad
-		for q := range testkit.Must(v.read(t))(t).Quads() {
-			quads = append(quads, reference.Quad{q.Subject.String(), q.Predicate.String(), q.Object.String(), q.Graph.String()})
-		}
-		quads = reference.Canonicalize(quads, reference.Options{SHA384: v.Algorithm == canon.RDFC10SHA384})
+		quads := reference.Canonicalize(testkit.Spelled(testkit.Must(v.read(t))(t)), reference.Options{SHA384: v.Algorithm == canon.RDFC10SHA384})
 		for form, got := range map[hash.Form][]byte{hash.NQuads: []byte(reference.Lines(quads)), hash.NPiece: reference.NPiece(quads), hash.RDG: reference.RDG(quads)} {
 			var want []byte
 			if v.Forms[form].Refused == "" {
